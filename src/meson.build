@@ -1,0 +1,41 @@
+tp_include = [include_directories('.'), public_include]
+tp_c_args = ['-D_GNU_SOURCE']
+tp_sources = []
+
+# A driver takes the Vulkan headers, never the loader.
+vulkan_package = dependency('vulkan')
+tp_deps = [
+  vulkan_package.partial_dependency(compile_args: true),
+  dependency('threads'),
+  meson.get_compiler('c').find_library('m'),
+]
+
+subdir('util')
+subdir('format')
+subdir('jit')
+subdir('tilemem')
+subdir('tiler')
+subdir('queue')
+subdir('icd')
+
+exports = meson.current_source_dir() / 'exports.map'
+icd_library = shared_library(
+  'vulkan_tilepipe',
+  tp_sources,
+  include_directories: tp_include,
+  dependencies: tp_deps,
+  c_args: tp_c_args,
+  gnu_symbol_visibility: 'hidden',
+  # SPIRV-Tools is a static C++ library.
+  link_language: 'cpp',
+  link_args: ['-Wl,--version-script=' + exports, '-Wl,--exclude-libs,ALL'],
+  link_depends: exports,
+  override_options: ['b_lundef=@0@'.format(get_option('b_sanitize') == 'none')],
+)
+
+configure_file(
+  input: 'icd.json.in',
+  output: 'icd.json',
+  configuration: {'library_path': icd_library.full_path()},
+)
+icd_manifest = meson.current_build_dir() / 'icd.json'

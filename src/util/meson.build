@@ -1,0 +1,8 @@
+tp_util_sources = files(
+  'arena.c',
+  'log.c',
+  'profile.c',
+  'settings.c',
+  'thread_pool.c',
+)
+tp_sources += tp_util_sources

@@ -1,0 +1,198 @@
+#include "util/settings.h"
+
+#include "util/bits.h"
+#include "util/limits.h"
+
+#include <sched.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+enum {
+    MAX_THREADS = 1024
+};
+
+/* A piece of a variable's value. The helpers below ignore the process's locale. */
+struct text {
+    const char *begin, *end;
+};
+
+static const char *const debug_names[] = {
+    "ir",   "llvm",      "verify",       "perf",     "avx2",
+    "sse4", "nouniform", "nocontiguous", "noinline", "nopacking",
+};
+
+static bool is_space(char c)
+{
+    return c == ' ' || (c >= '\t' && c <= '\r');
+}
+
+static int lower_case(char c)
+{
+    return c >= 'A' && c <= 'Z' ? c - 'A' + 'a' : c;
+}
+
+static struct text trim(struct text text)
+{
+    while (text.begin < text.end && is_space(*text.begin))
+        text.begin++;
+    while (text.begin < text.end && is_space(text.end[-1]))
+        text.end--;
+    return text;
+}
+
+/* Cuts `head` at its first separator and leaves the rest in `tail`. False when there is none. */
+static bool split(struct text *head, char separator, struct text *tail)
+{
+    for (const char *c = head->begin; c < head->end; c++) {
+        if (lower_case(*c) == separator) {
+            *tail = trim((struct text){c + 1, head->end});
+            *head = trim((struct text){head->begin, c});
+            return true;
+        }
+    }
+    return false;
+}
+
+static bool is_word(struct text text, const char *word)
+{
+    for (; text.begin < text.end; text.begin++, word++) {
+        if (lower_case(*text.begin) != *word)
+            return false;
+    }
+    return !*word;
+}
+
+static bool parse_number(struct text text, uint64_t lowest, uint64_t highest, uint64_t *number)
+{
+    *number = 0;
+    for (const char *c = text.begin; c < text.end; c++) {
+        if (*c < '0' || *c > '9' || __builtin_mul_overflow(*number, 10, number) ||
+            __builtin_add_overflow(*number, *c - '0', number))
+            return false;
+    }
+    return text.begin < text.end && *number >= lowest && *number <= highest;
+}
+
+static void append(struct tp_message *list, const char *separator, const char *word)
+{
+    size_t length = strlen(list->text);
+    snprintf(list->text + length, sizeof(list->text) - length, "%s%s", separator, word);
+}
+
+static bool parse_profile(struct text text, struct tp_settings *settings,
+                          struct tp_message *accepted)
+{
+    for (uint32_t i = 0; i < tp_profile_count; i++) {
+        if (is_word(text, tp_profiles[i].name)) {
+            settings->profile = &tp_profiles[i];
+            return true;
+        }
+        append(accepted, i ? ", " : "one of ", tp_profiles[i].name);
+    }
+    return false;
+}
+
+static bool parse_tile_side(struct text text, uint32_t *side)
+{
+    uint64_t number;
+    bool is_valid = parse_number(text, TP_TILE_GRANULARITY, TP_MAX_IMAGE_SIZE, &number);
+    *side = (uint32_t)number;
+    return is_valid && number % TP_TILE_GRANULARITY == 0;
+}
+
+static bool parse_tile_size(struct text text, struct tp_settings *settings,
+                            struct tp_message *accepted)
+{
+    tp_message_set(accepted, "WxH, both multiples of %d and at most %d, such as 96x64",
+                   TP_TILE_GRANULARITY, TP_MAX_IMAGE_SIZE);
+    struct text height;
+    return split(&text, 'x', &height) && parse_tile_side(text, &settings->forced_tile_size.width) &&
+           parse_tile_side(height, &settings->forced_tile_size.height);
+}
+
+static bool parse_tile_order(struct text text, struct tp_settings *settings,
+                             struct tp_message *accepted)
+{
+    tp_message_set(accepted, "raster, reverse, random or random:SEED, with a whole number as SEED");
+    struct text seed;
+    bool has_seed = split(&text, ':', &seed);
+    if (is_word(text, "random")) {
+        settings->tile_order = TP_TILE_ORDER_RANDOM;
+        return !has_seed || parse_number(seed, 0, UINT64_MAX, &settings->tile_order_seed);
+    }
+    if (is_word(text, "reverse")) {
+        settings->tile_order = TP_TILE_ORDER_REVERSE;
+        return !has_seed;
+    }
+    return is_word(text, "raster") && !has_seed;
+}
+
+static bool parse_threads(struct text text, struct tp_settings *settings,
+                          struct tp_message *accepted)
+{
+    tp_message_set(accepted, "a whole number from 1 to %d", MAX_THREADS);
+    uint64_t count;
+    bool is_valid = parse_number(text, 1, MAX_THREADS, &count);
+    settings->thread_count = (uint32_t)count;
+    return is_valid;
+}
+
+static bool parse_debug(struct text text, struct tp_settings *settings, struct tp_message *accepted)
+{
+    for (uint32_t i = 0; i < TP_ARRAY_SIZE(debug_names); i++)
+        append(accepted, i ? ", " : "a comma-separated list of ", debug_names[i]);
+
+    for (bool has_more = true; has_more;) {
+        struct text rest = text;
+        has_more = split(&text, ',', &rest);
+        uint32_t bit = 0;
+        while (bit < TP_ARRAY_SIZE(debug_names) && !is_word(text, debug_names[bit]))
+            bit++;
+        if (bit == TP_ARRAY_SIZE(debug_names))
+            return false;
+        settings->debug |= 1u << bit;
+        text = rest;
+    }
+    return true;
+}
+
+static const struct {
+    const char *name;
+    bool (*parse)(struct text text, struct tp_settings *settings, struct tp_message *accepted);
+} variables[] = {
+    {"TILEPIPE_PROFILE", parse_profile},       {"TILEPIPE_TILE_SIZE", parse_tile_size},
+    {"TILEPIPE_TILE_ORDER", parse_tile_order}, {"TILEPIPE_THREADS", parse_threads},
+    {"TILEPIPE_DEBUG", parse_debug},
+};
+
+static uint32_t usable_cpu_count(void)
+{
+    cpu_set_t cpus;
+    long count = sched_getaffinity(0, sizeof(cpus), &cpus) == 0 ? CPU_COUNT(&cpus)
+                                                                : sysconf(_SC_NPROCESSORS_ONLN);
+    return (uint32_t)TP_CLAMP(count, 1, MAX_THREADS);
+}
+
+bool tp_settings_read(struct tp_settings *settings, struct tp_message *error)
+{
+    *settings = (struct tp_settings){
+        .profile = &tp_profiles[0],
+        .thread_count = usable_cpu_count(),
+    };
+
+    for (uint32_t i = 0; i < TP_ARRAY_SIZE(variables); i++) {
+        const char *value = getenv(variables[i].name);
+        if (!value)
+            continue;
+        struct text text = trim((struct text){value, value + strlen(value)});
+        struct tp_message accepted = {0};
+        if (text.begin < text.end && !variables[i].parse(text, settings, &accepted)) {
+            tp_message_set(error, "%s is \"%.100s\", but must be %s", variables[i].name, value,
+                           accepted.text);
+            return false;
+        }
+    }
+    return true;
+}

@@ -1,0 +1,227 @@
+#include "util/thread_pool.h"
+
+#include <fenv.h>
+#include <sched.h>
+#include <signal.h>
+#include <stdalign.h>
+#include <stdatomic.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum {
+    STACK_B = 32 << 20,
+    CACHE_LINE_B = 64,
+    /* A waiter first spins for a few microseconds, then offers its CPU for some hundred. */
+    BUSY_SPINS = 128,
+    YIELDING_SPINS = 400,
+};
+
+struct thread_start {
+    void *(*run)(void *);
+    void *data;
+};
+
+struct worker {
+    struct tp_thread_pool *pool;
+    pthread_t thread;
+};
+
+/* Something that threads wait for: first by spinning, then asleep. */
+struct signal {
+    pthread_cond_t condition;
+    atomic_uint sleepers;
+};
+
+struct tp_thread_pool {
+    /* Taking a task lowers `unclaimed`. A thread that did so holds up the loop, so the loop's
+     * description cannot change while it reads it; any other thread never looks. */
+    alignas(CACHE_LINE_B) atomic_uint unclaimed;
+    tp_task_fn task;
+    void *data;
+    uint32_t count;
+    atomic_bool is_stopping;
+
+    alignas(CACHE_LINE_B) atomic_uint unfinished;
+
+    alignas(CACHE_LINE_B) pthread_mutex_t mutex;
+    struct signal work, done;
+    bool has_started;
+    uint32_t size, thread_count;
+    struct worker *workers; /* worker 0 is the caller, and has no entry */
+};
+
+static void *thread_main(void *data)
+{
+    struct thread_start start = *(struct thread_start *)data;
+    free(data);
+    fesetenv(FE_DFL_ENV);
+    return start.run(start.data);
+}
+
+bool tp_thread_start(pthread_t *thread, const char *name, void *(*run)(void *), void *data)
+{
+    pthread_attr_t attributes;
+    struct thread_start *start = malloc(sizeof(*start));
+    if (!start || pthread_attr_init(&attributes) != 0) {
+        free(start);
+        return false;
+    }
+    *start = (struct thread_start){run, data};
+    pthread_attr_setstacksize(&attributes, STACK_B);
+
+    /* Faults stay deliverable, so that a crash handler or a sanitizer can report them. */
+    sigset_t blocked, callers;
+    sigfillset(&blocked);
+    sigdelset(&blocked, SIGSEGV);
+    sigdelset(&blocked, SIGBUS);
+    sigdelset(&blocked, SIGFPE);
+    sigdelset(&blocked, SIGILL);
+    pthread_sigmask(SIG_SETMASK, &blocked, &callers);
+    bool has_started = pthread_create(thread, &attributes, thread_main, start) == 0;
+    pthread_sigmask(SIG_SETMASK, &callers, NULL);
+    pthread_attr_destroy(&attributes);
+
+    if (has_started)
+        pthread_setname_np(*thread, name);
+    else
+        free(start);
+    return has_started;
+}
+
+static void relax(void)
+{
+#if defined(__x86_64__) || defined(__i386__)
+    __builtin_ia32_pause();
+#elif defined(__aarch64__)
+    __asm__ volatile("yield");
+#endif
+}
+
+static void wait_until(struct tp_thread_pool *pool, struct signal *signal,
+                       bool (*is_met)(struct tp_thread_pool *))
+{
+    for (uint32_t spin = 0; spin < BUSY_SPINS + YIELDING_SPINS; spin++) {
+        if (is_met(pool))
+            return;
+        if (spin < BUSY_SPINS)
+            relax();
+        else
+            sched_yield();
+    }
+    pthread_mutex_lock(&pool->mutex);
+    signal->sleepers++;
+    while (!is_met(pool))
+        pthread_cond_wait(&signal->condition, &pool->mutex);
+    signal->sleepers--;
+    pthread_mutex_unlock(&pool->mutex);
+}
+
+static void wake(struct tp_thread_pool *pool, struct signal *signal, uint32_t count)
+{
+    if (!signal->sleepers)
+        return;
+    pthread_mutex_lock(&pool->mutex);
+    if (count >= signal->sleepers) {
+        pthread_cond_broadcast(&signal->condition);
+    } else {
+        while (count--)
+            pthread_cond_signal(&signal->condition);
+    }
+    pthread_mutex_unlock(&pool->mutex);
+}
+
+static bool has_work(struct tp_thread_pool *pool)
+{
+    return pool->unclaimed || pool->is_stopping;
+}
+
+static bool is_done(struct tp_thread_pool *pool)
+{
+    return !pool->unfinished;
+}
+
+static void run_tasks(struct tp_thread_pool *pool, uint32_t worker)
+{
+    uint32_t finished = 0;
+    for (uint32_t left = pool->unclaimed; left;) {
+        if (atomic_compare_exchange_weak(&pool->unclaimed, &left, left - 1)) {
+            pool->task(pool->data, pool->count - left, worker);
+            finished++;
+            left = pool->unclaimed;
+        }
+    }
+    if (finished && atomic_fetch_sub(&pool->unfinished, finished) == finished)
+        wake(pool, &pool->done, 1);
+}
+
+static void *worker_main(void *data)
+{
+    struct worker *worker = data;
+    struct tp_thread_pool *pool = worker->pool;
+    while (!pool->is_stopping) {
+        run_tasks(pool, (uint32_t)(worker - pool->workers) + 1);
+        wait_until(pool, &pool->work, has_work);
+    }
+    return NULL;
+}
+
+static void start_workers(struct tp_thread_pool *pool)
+{
+    pool->has_started = true;
+    pool->workers = calloc(pool->size - 1, sizeof(*pool->workers));
+    while (pool->workers && pool->thread_count < pool->size - 1) {
+        struct worker *worker = &pool->workers[pool->thread_count];
+        worker->pool = pool;
+        if (!tp_thread_start(&worker->thread, "tilepipe-worker", worker_main, worker))
+            break;
+        pool->thread_count++;
+    }
+}
+
+struct tp_thread_pool *tp_thread_pool_create(uint32_t size)
+{
+    struct tp_thread_pool *pool = aligned_alloc(alignof(struct tp_thread_pool), sizeof(*pool));
+    if (!pool)
+        return NULL;
+    memset(pool, 0, sizeof(*pool));
+    pool->size = size;
+    pthread_mutex_init(&pool->mutex, NULL);
+    pthread_cond_init(&pool->work.condition, NULL);
+    pthread_cond_init(&pool->done.condition, NULL);
+    return pool;
+}
+
+void tp_thread_pool_destroy(struct tp_thread_pool *pool)
+{
+    if (!pool)
+        return;
+    pool->is_stopping = true;
+    wake(pool, &pool->work, pool->thread_count);
+    for (uint32_t i = 0; i < pool->thread_count; i++)
+        pthread_join(pool->workers[i].thread, NULL);
+    pthread_cond_destroy(&pool->done.condition);
+    pthread_cond_destroy(&pool->work.condition);
+    pthread_mutex_destroy(&pool->mutex);
+    free(pool->workers);
+    free(pool);
+}
+
+void tp_parallel_for(struct tp_thread_pool *pool, uint32_t count, tp_task_fn task, void *data)
+{
+    if (count <= 1 || pool->size <= 1) {
+        for (uint32_t i = 0; i < count; i++)
+            task(data, i, 0);
+        return;
+    }
+    if (!pool->has_started)
+        start_workers(pool);
+
+    pool->task = task;
+    pool->data = data;
+    pool->count = count;
+    pool->unfinished = count;
+    pool->unclaimed = count;
+    wake(pool, &pool->work, count - 1);
+    run_tasks(pool, 0);
+    wait_until(pool, &pool->done, is_done);
+}
