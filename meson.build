@@ -18,3 +18,18 @@ public_include = include_directories('include')
 install_subdir('include/tilepipe', install_dir: get_option('includedir'))
 
 subdir('src')
+
+# The driver builds without any of these.
+want_kit = get_option('tests').enabled() ? get_option('tests') : get_option('examples')
+vulkan_loader = dependency('vulkan', required: want_kit)
+libpng = dependency('libpng', required: want_kit)
+glslang = find_program('glslangValidator', 'glslang', required: want_kit)
+cmocka = dependency('cmocka', required: get_option('tests'))
+shaders_script = meson.project_source_root() / 'scripts' / 'shaders.py'
+
+if vulkan_loader.found() and libpng.found() and glslang.found()
+  subdir('examples')
+  if cmocka.found()
+    subdir('tests')
+  endif
+endif

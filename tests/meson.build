@@ -1,0 +1,5 @@
+subdir('support')
+
+subdir('headers')
+subdir('kit')
+subdir('shaders')
