@@ -14,6 +14,7 @@
 #include "kit_commands.h"
 #include "kit_context.h"
 #include "kit_descriptors.h"
+#include "kit_math.h"
 #include "kit_picture.h"
 #include "kit_pipelines.h"
 #include "kit_rendering.h"

@@ -12,13 +12,13 @@
      VK_PIPELINE_STAGE_2_EARLY_FRAGMENT_TESTS_BIT | VK_PIPELINE_STAGE_2_FRAGMENT_SHADER_BIT | \
      VK_PIPELINE_STAGE_2_LATE_FRAGMENT_TESTS_BIT |                                            \
      VK_PIPELINE_STAGE_2_COLOR_ATTACHMENT_OUTPUT_BIT)
-#define KIT_TILE_WRITES                                                                 \
-    (VK_ACCESS_2_SHADER_WRITE_BIT | VK_ACCESS_2_SHADER_TILE_ATTACHMENT_WRITE_BIT_QCOM | \
+#define KIT_TILE_WRITES                                                                         \
+    (VK_ACCESS_2_SHADER_STORAGE_WRITE_BIT | VK_ACCESS_2_SHADER_TILE_ATTACHMENT_WRITE_BIT_QCOM | \
      VK_ACCESS_2_COLOR_ATTACHMENT_WRITE_BIT | VK_ACCESS_2_DEPTH_STENCIL_ATTACHMENT_WRITE_BIT)
-#define KIT_TILE_READS                                                                          \
-    (VK_ACCESS_2_INDIRECT_COMMAND_READ_BIT | VK_ACCESS_2_SHADER_READ_BIT |                      \
-     VK_ACCESS_2_SHADER_TILE_ATTACHMENT_READ_BIT_QCOM | VK_ACCESS_2_COLOR_ATTACHMENT_READ_BIT | \
-     VK_ACCESS_2_DEPTH_STENCIL_ATTACHMENT_READ_BIT)
+#define KIT_TILE_READS                                                                        \
+    (VK_ACCESS_2_INDIRECT_COMMAND_READ_BIT | VK_ACCESS_2_SHADER_SAMPLED_READ_BIT |            \
+     VK_ACCESS_2_SHADER_STORAGE_READ_BIT | VK_ACCESS_2_SHADER_TILE_ATTACHMENT_READ_BIT_QCOM | \
+     VK_ACCESS_2_COLOR_ATTACHMENT_READ_BIT | VK_ACCESS_2_DEPTH_STENCIL_ATTACHMENT_READ_BIT)
 
 /* Puts `structure` at the head of the pNext chain `*chain`. */
 static inline void kit_chain(void **chain, void *structure)

@@ -100,6 +100,10 @@ void *kit_read_subresource(struct kit *kit, const struct kit_image *image,
                            struct kit_subresource part);
 void *kit_read_image(struct kit *kit, const struct kit_image *image);
 
+/* Stretches a whole level over another, with a linear filter. */
+void kit_cmd_blit(VkCommandBuffer cmd, const struct kit_image *from, uint32_t from_level,
+                  const struct kit_image *to, uint32_t to_level);
+
 /* The size of a texel in a buffer. For uncompressed formats. */
 uint32_t kit_texel_size_B(VkFormat format, VkImageAspectFlags aspect);
 VkImageAspectFlags kit_format_aspects(VkFormat format);

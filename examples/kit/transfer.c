@@ -62,6 +62,19 @@ static VkOffset3D far_corner(const struct kit_image *image, uint32_t level)
     return (VkOffset3D){(int32_t)extent.width, (int32_t)extent.height, (int32_t)extent.depth};
 }
 
+void kit_cmd_blit(VkCommandBuffer cmd, const struct kit_image *from, uint32_t from_level,
+                  const struct kit_image *to, uint32_t to_level)
+{
+    const VkImageBlit blit = {
+        .srcSubresource = all_layers(from, (struct kit_subresource){.level = from_level}),
+        .srcOffsets[1] = far_corner(from, from_level),
+        .dstSubresource = all_layers(to, (struct kit_subresource){.level = to_level}),
+        .dstOffsets[1] = far_corner(to, to_level),
+    };
+    vkCmdBlitImage(cmd, from->handle, VK_IMAGE_LAYOUT_GENERAL, to->handle, VK_IMAGE_LAYOUT_GENERAL,
+                   1, &blit, VK_FILTER_LINEAR);
+}
+
 void kit_make_mipmaps(struct kit *kit, const struct kit_image *image)
 {
     if (image->levels == 1)
@@ -69,14 +82,7 @@ void kit_make_mipmaps(struct kit *kit, const struct kit_image *image)
 
     VkCommandBuffer cmd = kit_begin(kit);
     for (uint32_t level = 1; level < image->levels; level++) {
-        const VkImageBlit blit = {
-            .srcSubresource = all_layers(image, (struct kit_subresource){.level = level - 1}),
-            .srcOffsets[1] = far_corner(image, level - 1),
-            .dstSubresource = all_layers(image, (struct kit_subresource){.level = level}),
-            .dstOffsets[1] = far_corner(image, level),
-        };
-        vkCmdBlitImage(cmd, image->handle, VK_IMAGE_LAYOUT_GENERAL, image->handle,
-                       VK_IMAGE_LAYOUT_GENERAL, 1, &blit, VK_FILTER_LINEAR);
+        kit_cmd_blit(cmd, image, level - 1, image, level);
         kit_cmd_barrier(cmd);
     }
     kit_run(kit, cmd);

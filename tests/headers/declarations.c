@@ -82,7 +82,7 @@ static void check_layouts(void)
 /* Compiles only if the command takes a command buffer and a pointer to that structure. */
 #define EXPECT_COMMAND(name, info)                                            \
     void(VKAPI_PTR * name)(VkCommandBuffer, const info *) = (PFN_##name)NULL; \
-    (void)name
+    (void)(name)
 
 static void check_commands(void)
 {
