@@ -1,0 +1,64 @@
+/* What the driver knows of each format. Constant data. */
+#pragma once
+
+#include <stdbool.h>
+#include <stdint.h>
+#include <vulkan/vulkan_core.h>
+
+enum tp_numeric {
+    TP_NUMERIC_UNORM,
+    TP_NUMERIC_SNORM,
+    TP_NUMERIC_USCALED,
+    TP_NUMERIC_SSCALED,
+    TP_NUMERIC_UINT,
+    TP_NUMERIC_SINT,
+    TP_NUMERIC_UFLOAT,
+    TP_NUMERIC_SFLOAT,
+    TP_NUMERIC_SRGB, /* alpha is UNORM */
+};
+
+enum tp_compression {
+    TP_COMPRESSION_NONE,
+    TP_COMPRESSION_BC,
+    TP_COMPRESSION_ETC2, /* and EAC */
+    TP_COMPRESSION_ASTC,
+};
+
+/* A bit field of a little-endian texel; `bits` is zero where the format lacks the channel. */
+struct tp_channel {
+    uint8_t shift, bits;
+};
+
+struct tp_format {
+    VkFormat vk;
+    const char *name;
+    uint8_t block_B, block_width, block_height;
+    enum tp_numeric numeric;
+    struct tp_channel channels[4]; /* R, G, B, A; depth or stencil is R */
+    VkImageAspectFlags aspects;
+    /* The channels of a compressed format are those of its decoded texels. */
+    enum tp_compression compression;
+};
+
+/* NULL for a format that the driver does not support. */
+const struct tp_format *tp_format_get(VkFormat format);
+
+/* Formats numbered densely, below TP_FORMAT_COUNT. Zero, and NULL, stand for an unsupported one. */
+enum {
+    TP_FORMAT_COUNT = 256
+};
+uint32_t tp_format_index(VkFormat format);
+const struct tp_format *tp_format_at(uint32_t index);
+
+/* Depth and stencil are stored apart. This gives the single-aspect format of one of them
+ * (D16_UNORM, X8_D24_UNORM_PACK32, D32_SFLOAT or S8_UINT), and a colour format itself. */
+VkFormat tp_format_of_aspect(VkFormat format, VkImageAspectFlagBits aspect);
+
+/* What works with a format, whatever the tiling; zero when it is unsupported. */
+VkFormatFeatureFlags2 tp_format_image_features(VkFormat format);
+VkFormatFeatureFlags2 tp_format_buffer_features(VkFormat format);
+
+static inline bool tp_format_is_integer(const struct tp_format *format)
+{
+    return format->numeric == TP_NUMERIC_UINT || format->numeric == TP_NUMERIC_SINT;
+}

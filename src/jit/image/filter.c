@@ -1,0 +1,198 @@
+#include "jit/image/filter.h"
+
+/* A byte in fixed point leaves the sign bit free for differences. */
+enum {
+    FIXED_SHIFT = 7,
+    FIXED_BYTES = (0xff << 16 | 0xff) << FIXED_SHIFT
+};
+
+static bool filters_in_fixed_point(const struct tp_sampling *sampling)
+{
+    const struct tp_format *format = &sampling->view->format;
+    for (uint32_t i = 0; i < 4; i++) {
+        if (format->channels[i].bits != 0 && format->channels[i].bits != 8)
+            return false;
+    }
+    return format->numeric == TP_NUMERIC_UNORM && !tp_sampling_is_cube(sampling) &&
+           sampling->sampler.reduction == VK_SAMPLER_REDUCTION_MODE_WEIGHTED_AVERAGE &&
+           !sampling->access->args[TP_ARG_DREF];
+}
+
+static LLVMValueRef as_halves(struct tp_builder *b, LLVMValueRef words)
+{
+    return LLVMBuildBitCast(b->ir, tp_splat(b, words), LLVMVectorType(b->i16, 2 * b->lanes), "");
+}
+
+/* Bytes 0 and 2 go to the first part, and bytes 1 and 3 to the second. */
+static struct tp_blendable to_fixed_point(struct tp_builder *b, LLVMValueRef word)
+{
+    LLVMValueRef bytes = tp_i32(b, FIXED_BYTES);
+    return (struct tp_blendable){
+        .parts = {as_halves(b, tp_and(b, tp_shl(b, word, FIXED_SHIFT), bytes)),
+                  as_halves(b, tp_and(b, tp_lshr(b, word, 8 - FIXED_SHIFT), bytes))},
+        .is_fixed_point = true,
+    };
+}
+
+/* x * y / 2^15, rounded, of vectors of i16. */
+static LLVMValueRef multiply_fixed(struct tp_builder *b, LLVMValueRef x, LLVMValueRef y)
+{
+    if (b->x86_vector_bits < 256) {
+        LLVMValueRef product =
+            tp_mul(b, tp_cast(b, LLVMSExt, x, b->i32), tp_cast(b, LLVMSExt, y, b->i32));
+        return tp_resize(b, tp_ashr(b, tp_add(b, product, tp_i32(b, 1 << 14)), 15), b->i16);
+    }
+
+    uint32_t native = TP_MIN(b->x86_vector_bits / 16, 2 * b->lanes), count = 2 * b->lanes / native;
+    LLVMValueRef parts[TP_MAX_LANES / 8];
+    for (uint32_t i = 0; i < count; i++) {
+        LLVMValueRef operands[] = {tp_slice(b, x, i * native, native),
+                                   tp_slice(b, y, i * native, native)};
+        parts[i] = tp_intrinsic(
+            b, native == 32 ? "llvm.x86.avx512.pmul.hr.sw.512" : "llvm.x86.avx2.pmul.hr.sw", NULL,
+            0, operands, 2);
+    }
+    return tp_concat(b, parts, count);
+}
+
+static LLVMValueRef blend_fixed(struct tp_builder *b, LLVMValueRef first, LLVMValueRef second,
+                                LLVMValueRef weight)
+{
+    weight = tp_shl(b, weight, 15 - TP_WEIGHT_BITS);
+    weight = as_halves(b, tp_or(b, weight, tp_shl(b, weight, 16)));
+    return tp_add(b, first, multiply_fixed(b, tp_sub(b, second, first), weight));
+}
+
+static LLVMValueRef blend_floats(const struct tp_sampling *sampling, LLVMValueRef first,
+                                 LLVMValueRef second, LLVMValueRef weight)
+{
+    struct tp_builder *b = sampling->b;
+    LLVMValueRef share =
+        tp_mul(b, tp_cast(b, LLVMSIToFP, weight, b->f32), tp_f32(b, 1.0 / TP_WEIGHT_ONE));
+    enum tp_numeric numeric = sampling->view->format.numeric;
+    LLVMValueRef blended;
+    if (sampling->sampler.reduction == VK_SAMPLER_REDUCTION_MODE_MIN) {
+        blended = tp_fmin(b, first, second);
+    } else if (sampling->sampler.reduction == VK_SAMPLER_REDUCTION_MODE_MAX) {
+        blended = tp_fmax(b, first, second);
+    } else if (numeric == TP_NUMERIC_SFLOAT || numeric == TP_NUMERIC_UFLOAT) {
+        /* This form keeps infinities, where a difference would make NaN. */
+        blended = tp_mad(b, second, share, tp_mul(b, first, tp_sub(b, tp_f32(b, 1), share)));
+    } else {
+        return tp_mad(b, tp_sub(b, second, first), share, first);
+    }
+    return tp_select(b, tp_icmp(b, LLVMIntEQ, weight, tp_i32(b, 0)), first, blended);
+}
+
+struct tp_blendable tp_blend(const struct tp_sampling *sampling, struct tp_blendable first,
+                             struct tp_blendable second, LLVMValueRef weight)
+{
+    for (uint32_t i = 0; i < 4; i++) {
+        if (!first.parts[i])
+            continue;
+        first.parts[i] = first.is_fixed_point
+                             ? blend_fixed(sampling->b, first.parts[i], second.parts[i], weight)
+                             : blend_floats(sampling, first.parts[i], second.parts[i], weight);
+    }
+    return first;
+}
+
+static LLVMValueRef compare_depth(const struct tp_sampling *sampling, LLVMValueRef depth)
+{
+    static const LLVMRealPredicate predicates[] = {
+        [VK_COMPARE_OP_NEVER] = LLVMRealPredicateFalse,
+        [VK_COMPARE_OP_LESS] = LLVMRealOLT,
+        [VK_COMPARE_OP_EQUAL] = LLVMRealOEQ,
+        [VK_COMPARE_OP_LESS_OR_EQUAL] = LLVMRealOLE,
+        [VK_COMPARE_OP_GREATER] = LLVMRealOGT,
+        [VK_COMPARE_OP_NOT_EQUAL] = LLVMRealUNE,
+        [VK_COMPARE_OP_GREATER_OR_EQUAL] = LLVMRealOGE,
+        [VK_COMPARE_OP_ALWAYS] = LLVMRealPredicateTrue,
+    };
+    struct tp_builder *b = sampling->b;
+    LLVMValueRef reference = sampling->access->args[TP_ARG_DREF];
+    if (sampling->view->format.numeric == TP_NUMERIC_UNORM)
+        reference = tp_fclamp(b, reference, 0, 1);
+    return tp_select(b, tp_fcmp(b, predicates[sampling->sampler.compare_op], reference, depth),
+                     tp_f32(b, 1), tp_f32(b, 0));
+}
+
+/* A tap beyond a cube's corner is the average of the three that meet there. */
+static void average_corners(struct tp_builder *b, const LLVMValueRef is_corner[4],
+                            struct tp_blendable taps[4])
+{
+    for (uint32_t i = 0; i < 4; i++) {
+        if (!taps[0].parts[i])
+            continue;
+        LLVMValueRef sum = NULL;
+        for (uint32_t tap = 0; tap < 4; tap++) {
+            LLVMValueRef term = tp_select(b, is_corner[tap], tp_f32(b, 0), taps[tap].parts[i]);
+            sum = sum ? tp_add(b, sum, term) : term;
+        }
+        LLVMValueRef average = tp_mul(b, sum, tp_f32(b, 1.0 / 3));
+        for (uint32_t tap = 0; tap < 4; tap++)
+            taps[tap].parts[i] = tp_select(b, is_corner[tap], average, taps[tap].parts[i]);
+    }
+}
+
+void tp_footprint_channels(const struct tp_sampling *sampling, const struct tp_footprint *footprint,
+                           struct tp_blendable *taps)
+{
+    const struct tp_format *format = &sampling->view->format;
+    bool is_integer = tp_format_is_integer(format);
+    for (uint32_t tap = 0; tap < footprint->tap_count; tap++) {
+        LLVMValueRef color[4];
+        tp_unpack_texel(sampling->b, format, footprint->words[tap], color);
+        taps[tap] = (struct tp_blendable){0};
+        if (sampling->access->args[TP_ARG_DREF] && !is_integer) {
+            taps[tap].parts[0] = compare_depth(sampling, color[0]);
+            continue;
+        }
+        for (uint32_t i = 0; i < 4; i++)
+            taps[tap].parts[i] = format->channels[i].bits ? color[i] : NULL;
+    }
+    if (footprint->is_corner[0] && !is_integer &&
+        sampling->sampler.reduction == VK_SAMPLER_REDUCTION_MODE_WEIGHTED_AVERAGE)
+        average_corners(sampling->b, footprint->is_corner, taps);
+}
+
+struct tp_blendable tp_filter_footprint(const struct tp_sampling *sampling,
+                                        const struct tp_footprint *footprint)
+{
+    struct tp_blendable taps[8] = {0};
+    if (filters_in_fixed_point(sampling)) {
+        for (uint32_t tap = 0; tap < footprint->tap_count; tap++)
+            taps[tap] = to_fixed_point(sampling->b, footprint->words[tap][0]);
+    } else {
+        tp_footprint_channels(sampling, footprint, taps);
+    }
+
+    const LLVMValueRef *weight = footprint->weights;
+    for (size_t count = footprint->tap_count / 2; count; count /= 2, weight++) {
+        for (size_t i = 0; i < count; i++)
+            taps[i] = tp_blend(sampling, taps[2 * i], taps[2 * i + 1], *weight);
+    }
+    return taps[0];
+}
+
+void tp_blendable_to_color(const struct tp_sampling *sampling, struct tp_blendable value,
+                           LLVMValueRef color[4])
+{
+    struct tp_builder *b = sampling->b;
+    const struct tp_format *format = &sampling->view->format;
+    LLVMValueRef zero = tp_i32(b, 0);
+    tp_unpack_texel(b, format, (LLVMValueRef[]){zero, zero, zero, zero}, color);
+
+    for (uint32_t i = 0; i < 4; i++) {
+        if (value.is_fixed_point && format->channels[i].bits) {
+            uint32_t byte = format->channels[i].shift / 8;
+            LLVMValueRef pair =
+                LLVMBuildBitCast(b->ir, value.parts[byte & 1], tp_vector_type(b, b->i32), "");
+            LLVMValueRef fixed = tp_bit_field(b, pair, byte / 2 * 16, 16);
+            color[i] = tp_mul(b, tp_cast(b, LLVMSIToFP, fixed, b->f32),
+                              tp_f32(b, 1.0 / (255 << FIXED_SHIFT)));
+        } else if (!value.is_fixed_point && value.parts[i]) {
+            color[i] = value.parts[i];
+        }
+    }
+}

@@ -1,0 +1,13 @@
+tp_sources += files(
+  'call.c',
+  'cube.c',
+  'filter.c',
+  'footprint.c',
+  'image.c',
+  'lod.c',
+  'sample.c',
+  'texel.c',
+  'texel_memory.c',
+  'unsampled.c',
+  'view.c',
+)

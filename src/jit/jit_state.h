@@ -1,0 +1,20 @@
+/* The inside of a compiler, for the files that implement it. */
+#pragma once
+
+#include "format/format.h"
+#include "jit/jit.h"
+#include "jit/llvm/engine.h"
+#include "jit/routine_cache.h"
+#include "jit/texel_codec.h"
+
+struct tp_jit {
+    const struct tp_settings *settings;
+    struct tp_engine engine;
+    struct tp_routine_cache routines;
+
+    pthread_mutex_t codec_mutex;
+    struct {
+        atomic_bool is_ready;
+        struct tp_texel_codec functions;
+    } codecs[TP_FORMAT_COUNT];
+};

@@ -1,0 +1,43 @@
+/* LLVM's code generators and linker, started on first use. Thread-safe. */
+#pragma once
+
+#include "jit/llvm/module.h"
+
+#include <llvm-c/LLJIT.h>
+#include <pthread.h>
+#include <stdatomic.h>
+
+enum {
+    TP_MAX_IDLE_MACHINES = 16
+};
+
+struct tp_engine {
+    uint32_t debug;           /* enum tp_debug_flag */
+    uint32_t x86_vector_bits; /* as in struct tp_builder */
+    bool has_fma;
+    atomic_uint module_count;
+
+    pthread_mutex_t mutex; /* guards the rest */
+    LLVMOrcLLJITRef linker;
+    /* A target machine serves one thread at a time, and is costly to make. */
+    LLVMTargetMachineRef idle_machines[TP_MAX_IDLE_MACHINES];
+    uint32_t idle_count;
+};
+
+/* On zeroed memory. Looks at the processor, and leaves LLVM alone. */
+void tp_engine_init(struct tp_engine *engine, uint32_t debug);
+void tp_engine_finish(struct tp_engine *engine);
+
+/* Sets `linker`. False after a log line. */
+bool tp_engine_start(struct tp_engine *engine);
+
+/* For a started engine. NULL after a log line. */
+LLVMTargetMachineRef tp_engine_borrow_machine(struct tp_engine *engine);
+void tp_engine_return_machine(struct tp_engine *engine, LLVMTargetMachineRef machine);
+
+/* Links an object file, which it consumes, and finds `symbol` in it. */
+bool tp_engine_load(struct tp_engine *engine, LLVMMemoryBufferRef object, const char *symbol,
+                    struct tp_code *code);
+
+/* Logs and consumes the error, if there is one. */
+bool tp_llvm_succeeded(LLVMErrorRef error);

@@ -1,0 +1,6 @@
+tp_sources += files(
+  'builder.c',
+  'engine.c',
+  'math.c',
+  'module.c',
+)

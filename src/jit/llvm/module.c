@@ -1,0 +1,209 @@
+#include "jit/llvm/module.h"
+
+#include "jit/jit_state.h"
+
+#include <inttypes.h>
+#include <llvm-c/Analysis.h>
+#include <llvm-c/Object.h>
+#include <llvm-c/Transforms/PassBuilder.h>
+#include <stdio.h>
+#include <string.h>
+#include <unistd.h>
+
+enum {
+    MAX_PARAMETERS = 16,
+    MAX_SYMBOL_B = 96
+};
+
+/* The code is vectorised and inlined already, so this only tidies. Checking for a fixpoint would
+ * end the process when one round of instcombine does not reach it. */
+static const char passes[] = "function(sroa,early-cse,simplifycfg,instcombine<no-verify-fixpoint>,"
+                             "loop-mssa(licm),early-cse,adce,simplifycfg)";
+
+static void add_attribute(struct tp_builder *b, const char *name, const char *value)
+{
+    LLVMAttributeRef attribute =
+        value ? LLVMCreateStringAttribute(b->context, name, (unsigned)strlen(name), value,
+                                          (unsigned)strlen(value))
+              : LLVMCreateEnumAttribute(b->context,
+                                        LLVMGetEnumAttributeKindForName(name, strlen(name)), 0);
+    LLVMAddAttributeAtIndex(b->function, (LLVMAttributeIndex)LLVMAttributeFunctionIndex, attribute);
+}
+
+static void add_function(struct tp_builder *b, const char *name, uint32_t parameter_count)
+{
+    /* All modules are linked into one library, where names must differ. */
+    char symbol[MAX_SYMBOL_B];
+    (void)snprintf(symbol, sizeof(symbol), "%.64s.%u", name,
+                   atomic_fetch_add(&b->jit->engine.module_count, 1));
+
+    LLVMTypeRef parameters[MAX_PARAMETERS];
+    for (uint32_t i = 0; i < parameter_count; i++)
+        parameters[i] = b->ptr;
+    b->function = LLVMAddFunction(
+        b->module, symbol,
+        LLVMFunctionType(LLVMVoidTypeInContext(b->context), parameters, parameter_count, false));
+
+    add_attribute(b, "nounwind", NULL);
+    add_attribute(b, "probe-stack", "inline-asm");
+    if (b->x86_vector_bits == 512) {
+        add_attribute(b, "prefer-vector-width", "512");
+        add_attribute(b, "min-legal-vector-width", "512");
+    }
+}
+
+bool tp_module_begin(struct tp_builder *b, struct tp_jit *jit, const char *name, uint32_t lanes,
+                     uint32_t parameter_count)
+{
+    struct tp_engine *engine = &jit->engine;
+    if (parameter_count > MAX_PARAMETERS || !tp_engine_start(engine))
+        return false;
+
+    LLVMContextRef context = LLVMContextCreate();
+    *b = (struct tp_builder){
+        .jit = jit,
+        .context = context,
+        .module = LLVMModuleCreateWithNameInContext(name, context),
+        .ir = LLVMCreateBuilderInContext(context),
+        .lanes = lanes,
+        .i1 = LLVMInt1TypeInContext(context),
+        .i8 = LLVMInt8TypeInContext(context),
+        .i16 = LLVMInt16TypeInContext(context),
+        .i32 = LLVMInt32TypeInContext(context),
+        .i64 = LLVMInt64TypeInContext(context),
+        .f16 = LLVMHalfTypeInContext(context),
+        .f32 = LLVMFloatTypeInContext(context),
+        .f64 = LLVMDoubleTypeInContext(context),
+        .ptr = LLVMPointerTypeInContext(context, 0),
+        .has_fma = engine->has_fma,
+        .x86_vector_bits = engine->x86_vector_bits,
+    };
+    LLVMContextSetDiscardValueNames(context, !(engine->debug & TP_DEBUG_LLVM));
+    LLVMSetTarget(b->module, LLVMOrcLLJITGetTripleString(engine->linker));
+    LLVMSetDataLayout(b->module, LLVMOrcLLJITGetDataLayoutStr(engine->linker));
+    add_function(b, name, parameter_count);
+    tp_position(b, tp_new_block(b));
+    return true;
+}
+
+void tp_module_abandon(struct tp_builder *b)
+{
+    LLVMDisposeBuilder(b->ir);
+    LLVMDisposeModule(b->module);
+    LLVMContextDispose(b->context);
+    *b = (struct tp_builder){0};
+}
+
+static bool verify(struct tp_builder *b)
+{
+    char *message;
+    bool is_broken = LLVMVerifyModule(b->module, LLVMReturnStatusAction, &message);
+    if (is_broken)
+        tp_log("LLVM: invalid module: %s", message);
+    LLVMDisposeMessage(message);
+    return !is_broken;
+}
+
+/* Without a handler, LLVM exits on an error. */
+static void note_diagnostic(LLVMDiagnosticInfoRef info, void *failed)
+{
+    if (LLVMGetDiagInfoSeverity(info) != LLVMDSError)
+        return;
+    char *message = LLVMGetDiagInfoDescription(info);
+    tp_log("LLVM: %s", message);
+    LLVMDisposeMessage(message);
+    *(bool *)failed = true;
+}
+
+static bool optimise(struct tp_builder *b, LLVMTargetMachineRef machine)
+{
+    LLVMPassBuilderOptionsRef options = LLVMCreatePassBuilderOptions();
+    bool succeeded = tp_llvm_succeeded(LLVMRunPasses(b->module, passes, machine, options));
+    LLVMDisposePassBuilderOptions(options);
+    if (b->jit->engine.debug & TP_DEBUG_LLVM)
+        LLVMDumpModule(b->module);
+    return succeeded;
+}
+
+static LLVMMemoryBufferRef emit_object(struct tp_builder *b, LLVMTargetMachineRef machine)
+{
+    bool failed = false;
+    LLVMContextSetDiagnosticHandler(b->context, note_diagnostic, &failed);
+    LLVMMemoryBufferRef object = NULL;
+    char *message;
+    if (optimise(b, machine) && LLVMTargetMachineEmitToMemoryBuffer(
+                                    machine, b->module, LLVMObjectFile, &message, &object)) {
+        tp_log("LLVM: %s", message);
+        LLVMDisposeMessage(message);
+        failed = true;
+    }
+    LLVMContextSetDiagnosticHandler(b->context, NULL, NULL);
+    if (failed && object)
+        LLVMDisposeMemoryBuffer(object);
+    return failed ? NULL : object;
+}
+
+static uint64_t symbol_size_B(LLVMMemoryBufferRef object, const char *symbol)
+{
+    char *message;
+    LLVMBinaryRef binary = LLVMCreateBinary(object, NULL, &message);
+    if (!binary) {
+        LLVMDisposeMessage(message);
+        return 0;
+    }
+    uint64_t size_B = 0;
+    LLVMSymbolIteratorRef each = LLVMObjectFileCopySymbolIterator(binary);
+    for (; !LLVMObjectFileIsSymbolIteratorAtEnd(binary, each); LLVMMoveToNextSymbol(each)) {
+        if (strcmp(LLVMGetSymbolName(each), symbol) == 0)
+            size_B = LLVMGetSymbolSize(each);
+    }
+    LLVMDisposeSymbolIterator(each);
+    LLVMDisposeBinary(binary);
+    return size_B;
+}
+
+/* The path and the format are those that perf looks for. */
+static void name_for_perf(const struct tp_code *code, uint64_t size_B, const char *symbol)
+{
+    char path[64];
+    (void)snprintf(path, sizeof(path), "/tmp/perf-%ld.map", (long)getpid());
+    FILE *map = fopen(path, "ae");
+    if (!map)
+        return;
+    (void)fprintf(map, "%" PRIxPTR " %" PRIx64 " %s\n", (uintptr_t)code->entry, size_B, symbol);
+    (void)fclose(map);
+}
+
+static bool compile(struct tp_builder *b, struct tp_code *code)
+{
+    struct tp_engine *engine = &b->jit->engine;
+    if ((engine->debug & TP_DEBUG_VERIFY) && !verify(b))
+        return false;
+
+    LLVMTargetMachineRef machine = tp_engine_borrow_machine(engine);
+    if (!machine)
+        return false;
+    LLVMMemoryBufferRef object = emit_object(b, machine);
+    tp_engine_return_machine(engine, machine);
+    if (!object)
+        return false;
+
+    size_t length;
+    const char *symbol = LLVMGetValueName2(b->function, &length);
+    uint64_t perf_size_B = engine->debug & TP_DEBUG_PERF ? symbol_size_B(object, symbol) : 0;
+    if (!tp_engine_load(engine, object, symbol, code))
+        return false;
+    if (perf_size_B)
+        name_for_perf(code, perf_size_B, symbol);
+    return true;
+}
+
+bool tp_module_finish(struct tp_builder *b, struct tp_code *code)
+{
+    *code = (struct tp_code){0};
+    if (!LLVMGetBasicBlockTerminator(LLVMGetInsertBlock(b->ir)))
+        LLVMBuildRetVoid(b->ir);
+    bool compiled = compile(b, code);
+    tp_module_abandon(b);
+    return compiled;
+}

@@ -1,0 +1,23 @@
+tp_deps += [
+  dependency('llvm', version: '>= 19', method: 'config-tool', static: false,
+             include_type: 'system'),
+  dependency('SPIRV-Tools'),
+  dependency('SPIRV-Headers'),
+  # Used with XXH_INLINE_ALL, so that the driver needs no library for it.
+  dependency('libxxhash').partial_dependency(compile_args: true, includes: true),
+  meson.get_compiler('c').find_library('m'),
+]
+
+tp_sources += files(
+  'descriptor.c',
+  'jit.c',
+  'routine_cache.c',
+  'shader.c',
+  'texel_codec.c',
+)
+
+subdir('llvm')
+subdir('image')
+subdir('ir')
+subdir('spirv')
+subdir('codegen')
