@@ -1,0 +1,9 @@
+/* VK_EXT_debug_utils. */
+#pragma once
+
+#include "icd/instance.h"
+
+/* Tells the messengers that listen for errors, or standard error when none does. `culprit` is
+ * optional. Thread-safe. */
+void tp_report_error(struct tp_instance *instance, const struct tp_object *culprit,
+                     const char *text);

@@ -1,0 +1,214 @@
+#include "icd/physical/physical_device.h"
+
+#include "format/format.h"
+#include "util/log.h"
+
+#include <string.h>
+
+static bool can_sample(VkFormat first, VkFormat last)
+{
+    for (VkFormat format = first; format <= last; format++) {
+        if (!(tp_format_image_features(format) & VK_FORMAT_FEATURE_2_SAMPLED_IMAGE_BIT))
+            return false;
+    }
+    return true;
+}
+
+static VkPhysicalDeviceFeatures core_features(void)
+{
+    return (VkPhysicalDeviceFeatures){
+        .robustBufferAccess = true,
+        .fullDrawIndexUint32 = true,
+        .imageCubeArray = true,
+        .independentBlend = true,
+        .sampleRateShading = true,
+        .dualSrcBlend = true,
+        .logicOp = true,
+        .multiDrawIndirect = true,
+        .drawIndirectFirstInstance = true,
+        .depthClamp = true,
+        .depthBiasClamp = true,
+        .fillModeNonSolid = true,
+        .depthBounds = true,
+        .wideLines = true,
+        .largePoints = true,
+        .alphaToOne = true,
+        .samplerAnisotropy = true,
+        .textureCompressionETC2 =
+            can_sample(VK_FORMAT_ETC2_R8G8B8_UNORM_BLOCK, VK_FORMAT_EAC_R11G11_SNORM_BLOCK),
+        .textureCompressionASTC_LDR =
+            can_sample(VK_FORMAT_ASTC_4x4_UNORM_BLOCK, VK_FORMAT_ASTC_12x12_SRGB_BLOCK),
+        .textureCompressionBC = can_sample(VK_FORMAT_BC1_RGB_UNORM_BLOCK, VK_FORMAT_BC7_SRGB_BLOCK),
+        .occlusionQueryPrecise = true,
+        .vertexPipelineStoresAndAtomics = true,
+        .fragmentStoresAndAtomics = true,
+        .shaderImageGatherExtended = true,
+        .shaderStorageImageExtendedFormats = true,
+        .shaderStorageImageMultisample = true,
+        .shaderStorageImageReadWithoutFormat = true,
+        .shaderStorageImageWriteWithoutFormat = true,
+        .shaderUniformBufferArrayDynamicIndexing = true,
+        .shaderSampledImageArrayDynamicIndexing = true,
+        .shaderStorageBufferArrayDynamicIndexing = true,
+        .shaderStorageImageArrayDynamicIndexing = true,
+        .shaderClipDistance = true,
+        .shaderCullDistance = true,
+        .shaderFloat64 = true,
+        .shaderInt64 = true,
+        .shaderInt16 = true,
+        .shaderResourceMinLod = true,
+        .inheritedQueries = true,
+    };
+}
+
+void tp_features_init(struct tp_features *features, const struct tp_profile *profile)
+{
+    bool has_4444 = can_sample(VK_FORMAT_A4R4G4B4_UNORM_PACK16, VK_FORMAT_A4B4G4R4_UNORM_PACK16);
+    bool has_image_processing =
+        profile->has_image_processing &&
+        tp_format_image_features(VK_FORMAT_R8_UNORM) & VK_FORMAT_FEATURE_2_WEIGHT_IMAGE_BIT_QCOM;
+
+    *features = (struct tp_features){
+        .core = core_features(),
+
+        /* Vulkan 1.1 */
+        .storageBuffer16BitAccess = true,
+        .uniformAndStorageBuffer16BitAccess = true,
+        .storagePushConstant16 = true,
+        .multiview = true,
+        .variablePointersStorageBuffer = true,
+        .variablePointers = true,
+        .shaderDrawParameters = true,
+
+        /* Vulkan 1.2 */
+        .samplerMirrorClampToEdge = true,
+        .drawIndirectCount = true,
+        .storageBuffer8BitAccess = true,
+        .uniformAndStorageBuffer8BitAccess = true,
+        .storagePushConstant8 = true,
+        .shaderFloat16 = true,
+        .shaderInt8 = true,
+        .descriptorIndexing = true,
+        .shaderInputAttachmentArrayDynamicIndexing = true,
+        .shaderUniformTexelBufferArrayDynamicIndexing = true,
+        .shaderStorageTexelBufferArrayDynamicIndexing = true,
+        .shaderUniformBufferArrayNonUniformIndexing = true,
+        .shaderSampledImageArrayNonUniformIndexing = true,
+        .shaderStorageBufferArrayNonUniformIndexing = true,
+        .shaderStorageImageArrayNonUniformIndexing = true,
+        .shaderInputAttachmentArrayNonUniformIndexing = true,
+        .shaderUniformTexelBufferArrayNonUniformIndexing = true,
+        .shaderStorageTexelBufferArrayNonUniformIndexing = true,
+        .descriptorBindingUniformBufferUpdateAfterBind = true,
+        .descriptorBindingSampledImageUpdateAfterBind = true,
+        .descriptorBindingStorageImageUpdateAfterBind = true,
+        .descriptorBindingStorageBufferUpdateAfterBind = true,
+        .descriptorBindingUniformTexelBufferUpdateAfterBind = true,
+        .descriptorBindingStorageTexelBufferUpdateAfterBind = true,
+        .descriptorBindingUpdateUnusedWhilePending = true,
+        .descriptorBindingPartiallyBound = true,
+        .descriptorBindingVariableDescriptorCount = true,
+        .runtimeDescriptorArray = true,
+        .samplerFilterMinmax = true,
+        .scalarBlockLayout = true,
+        .imagelessFramebuffer = true,
+        .uniformBufferStandardLayout = true,
+        .shaderSubgroupExtendedTypes = true,
+        .separateDepthStencilLayouts = true,
+        .hostQueryReset = true,
+        .timelineSemaphore = true,
+        .bufferDeviceAddress = true,
+        .vulkanMemoryModel = true,
+        .vulkanMemoryModelDeviceScope = true,
+        .shaderOutputLayer = true,
+        .subgroupBroadcastDynamicId = true,
+
+        /* Vulkan 1.3 */
+        .robustImageAccess = true,
+        .inlineUniformBlock = true,
+        .descriptorBindingInlineUniformBlockUpdateAfterBind = true,
+        .pipelineCreationCacheControl = true,
+        .privateData = true,
+        .shaderDemoteToHelperInvocation = true,
+        .shaderTerminateInvocation = true,
+        .subgroupSizeControl = true,
+        .computeFullSubgroups = true,
+        .synchronization2 = true,
+        .shaderZeroInitializeWorkgroupMemory = true,
+        .dynamicRendering = true,
+        .shaderIntegerDotProduct = true,
+        .maintenance4 = true,
+
+        /* Other vendor-neutral extensions */
+        .dynamicRenderingLocalRead = true,
+        .extendedDynamicState = true,
+        .extendedDynamicState2 = true,
+        .extendedDynamicState2LogicOp = true,
+        .indexTypeUint8 = true,
+        .rasterizationOrderColorAttachmentAccess = true,
+        .rasterizationOrderDepthAttachmentAccess = true,
+        .rasterizationOrderStencilAttachmentAccess = true,
+        .subpassMergeFeedback = true,
+        .texelBufferAlignment = true,
+        .formatA4R4G4B4 = has_4444,
+        .formatA4B4G4R4 = has_4444,
+
+        /* Qualcomm's extensions */
+        .tileProperties = true,
+        .tileMemoryHeap = true,
+        .tileShading = true,
+        .tileShadingFragmentStage = true,
+        .tileShadingColorAttachments = true,
+        .tileShadingDepthAttachments = true,
+        .tileShadingStencilAttachments = true,
+        .tileShadingInputAttachments = true,
+        .tileShadingSampledAttachments = true,
+        .tileShadingPerTileDraw = true,
+        .tileShadingPerTileDispatch = true,
+        .tileShadingDispatchTile = true,
+        .tileShadingAtomicOps = true,
+        .tileShadingApron = profile->has_aprons,
+        .tileShadingAnisotropicApron = profile->has_aprons,
+        .tileShadingImageProcessing = has_image_processing,
+        .textureSampleWeighted = has_image_processing,
+        .textureBoxFilter = has_image_processing,
+        .textureBlockMatch = has_image_processing,
+    };
+}
+
+static bool is_set(const void *structure, size_t offset_B)
+{
+    VkBool32 value;
+    memcpy(&value, (const uint8_t *)structure + offset_B, sizeof(value));
+    return value;
+}
+
+static bool has_core_features(const VkPhysicalDeviceFeatures *supported,
+                              const VkPhysicalDeviceFeatures *enabled)
+{
+    for (size_t offset_B = 0; enabled && offset_B < sizeof(*enabled);
+         offset_B += sizeof(VkBool32)) {
+        if (is_set(enabled, offset_B) && !is_set(supported, offset_B))
+            return false;
+    }
+    return true;
+}
+
+VkResult tp_features_check(const struct tp_features *supported, const VkDeviceCreateInfo *info)
+{
+    const VkPhysicalDeviceFeatures2 *chained = TP_FIND(info, PHYSICAL_DEVICE_FEATURES_2);
+    if (!has_core_features(&supported->core, info->pEnabledFeatures) ||
+        !has_core_features(&supported->core, chained ? &chained->features : NULL))
+        return VK_ERROR_FEATURE_NOT_PRESENT;
+
+    for (size_t i = 0; i < TP_ARRAY_SIZE(tp_features_members); i++) {
+        const struct tp_chain_member *member = &tp_features_members[i];
+        const void *enabled = tp_chain_find(info->pNext, member->structure_type);
+        if (enabled && is_set(enabled, member->offset_B) &&
+            !is_set(supported, member->flat_offset_B)) {
+            tp_log("the device lacks the feature %s", member->name);
+            return VK_ERROR_FEATURE_NOT_PRESENT;
+        }
+    }
+    return VK_SUCCESS;
+}

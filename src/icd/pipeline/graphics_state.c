@@ -1,0 +1,230 @@
+#include "icd/pipeline/graphics_state.h"
+
+#include "icd/pass/render_pass.h"
+
+#include <string.h>
+
+#define FIELD(member) \
+    offsetof(struct tp_draw_state, member), sizeof(((struct tp_draw_state *)NULL)->member)
+
+static const struct {
+    VkDynamicState state;
+    size_t offset_B, size_B;
+} dynamic_fields[] = {
+    {VK_DYNAMIC_STATE_VIEWPORT, FIELD(viewport)},
+    {VK_DYNAMIC_STATE_VIEWPORT_WITH_COUNT, FIELD(viewport)},
+    {VK_DYNAMIC_STATE_SCISSOR, FIELD(scissor)},
+    {VK_DYNAMIC_STATE_SCISSOR_WITH_COUNT, FIELD(scissor)},
+    {VK_DYNAMIC_STATE_LINE_WIDTH, FIELD(line_width)},
+    {VK_DYNAMIC_STATE_DEPTH_BIAS, FIELD(depth_bias_constant)},
+    {VK_DYNAMIC_STATE_DEPTH_BIAS, FIELD(depth_bias_clamp)},
+    {VK_DYNAMIC_STATE_DEPTH_BIAS, FIELD(depth_bias_slope)},
+    {VK_DYNAMIC_STATE_BLEND_CONSTANTS, FIELD(blend_constants)},
+    {VK_DYNAMIC_STATE_DEPTH_BOUNDS, FIELD(depth_bounds)},
+    {VK_DYNAMIC_STATE_STENCIL_COMPARE_MASK, FIELD(stencil_values[0].compare_mask)},
+    {VK_DYNAMIC_STATE_STENCIL_COMPARE_MASK, FIELD(stencil_values[1].compare_mask)},
+    {VK_DYNAMIC_STATE_STENCIL_WRITE_MASK, FIELD(stencil_values[0].write_mask)},
+    {VK_DYNAMIC_STATE_STENCIL_WRITE_MASK, FIELD(stencil_values[1].write_mask)},
+    {VK_DYNAMIC_STATE_STENCIL_REFERENCE, FIELD(stencil_values[0].reference)},
+    {VK_DYNAMIC_STATE_STENCIL_REFERENCE, FIELD(stencil_values[1].reference)},
+    {VK_DYNAMIC_STATE_CULL_MODE, FIELD(cull_mode)},
+    {VK_DYNAMIC_STATE_FRONT_FACE, FIELD(front_face)},
+    {VK_DYNAMIC_STATE_PRIMITIVE_TOPOLOGY, FIELD(topology)},
+    {VK_DYNAMIC_STATE_DEPTH_TEST_ENABLE, FIELD(depth_test)},
+    {VK_DYNAMIC_STATE_DEPTH_WRITE_ENABLE, FIELD(depth_write)},
+    {VK_DYNAMIC_STATE_DEPTH_COMPARE_OP, FIELD(depth_compare)},
+    {VK_DYNAMIC_STATE_DEPTH_BOUNDS_TEST_ENABLE, FIELD(depth_bounds_test)},
+    {VK_DYNAMIC_STATE_STENCIL_TEST_ENABLE, FIELD(stencil_test)},
+    {VK_DYNAMIC_STATE_STENCIL_OP, FIELD(stencil_ops)},
+    {VK_DYNAMIC_STATE_RASTERIZER_DISCARD_ENABLE, FIELD(rasterizer_discard)},
+    {VK_DYNAMIC_STATE_DEPTH_BIAS_ENABLE, FIELD(depth_bias)},
+    {VK_DYNAMIC_STATE_PRIMITIVE_RESTART_ENABLE, FIELD(primitive_restart)},
+    {VK_DYNAMIC_STATE_LOGIC_OP_EXT, FIELD(logic_op)},
+};
+
+#define IS_DYNAMIC(state, member) ((state)->dynamic_mask[offsetof(struct tp_draw_state, member)])
+
+static void read_dynamic_states(struct tp_graphics_state *state,
+                                const VkPipelineDynamicStateCreateInfo *info)
+{
+    for (uint32_t i = 0; info && i < info->dynamicStateCount; i++) {
+        if (info->pDynamicStates[i] == VK_DYNAMIC_STATE_VERTEX_INPUT_BINDING_STRIDE)
+            state->fixed_stride_mask = 0;
+        for (size_t j = 0; j < TP_ARRAY_SIZE(dynamic_fields); j++) {
+            if (dynamic_fields[j].state == info->pDynamicStates[i])
+                memset(state->dynamic_mask + dynamic_fields[j].offset_B, 0xff,
+                       dynamic_fields[j].size_B);
+        }
+    }
+}
+
+static void read_vertex_input(struct tp_graphics_state *state,
+                              const VkPipelineVertexInputStateCreateInfo *info)
+{
+    uint32_t per_instance_mask = 0;
+    for (uint32_t i = 0; i < info->vertexBindingDescriptionCount; i++) {
+        const VkVertexInputBindingDescription *binding = &info->pVertexBindingDescriptions[i];
+        state->strides_B[binding->binding] = binding->stride;
+        state->fixed_stride_mask |= 1u << binding->binding;
+        if (binding->inputRate == VK_VERTEX_INPUT_RATE_INSTANCE)
+            per_instance_mask |= 1u << binding->binding;
+    }
+    for (uint32_t i = 0; i < info->vertexAttributeDescriptionCount; i++) {
+        const VkVertexInputAttributeDescription *attribute = &info->pVertexAttributeDescriptions[i];
+        state->fixed.attributes[attribute->location] = (struct tp_vertex_attribute){
+            .format = attribute->format,
+            .offset_B = (uint16_t)attribute->offset,
+            .binding = (uint8_t)attribute->binding,
+            .per_instance = per_instance_mask >> attribute->binding & 1,
+        };
+        state->vertex_binding_count = TP_MAX(state->vertex_binding_count, attribute->binding + 1);
+    }
+}
+
+static void read_rasterization(struct tp_draw_state *fixed,
+                               const VkPipelineRasterizationStateCreateInfo *info)
+{
+    fixed->rasterizer_discard = info->rasterizerDiscardEnable;
+    fixed->depth_clamp = info->depthClampEnable;
+    fixed->polygon_mode = info->polygonMode;
+    fixed->cull_mode = info->cullMode;
+    fixed->front_face = info->frontFace;
+    fixed->line_width = info->lineWidth;
+    fixed->depth_bias = info->depthBiasEnable;
+    fixed->depth_bias_constant = info->depthBiasConstantFactor;
+    fixed->depth_bias_clamp = info->depthBiasClamp;
+    fixed->depth_bias_slope = info->depthBiasSlopeFactor;
+}
+
+static void read_viewport(struct tp_graphics_state *state,
+                          const VkPipelineViewportStateCreateInfo *info)
+{
+    if (!IS_DYNAMIC(state, viewport) && info->pViewports)
+        state->fixed.viewport = info->pViewports[0];
+    if (!IS_DYNAMIC(state, scissor) && info->pScissors)
+        state->fixed.scissor = info->pScissors[0];
+}
+
+static void read_multisampling(struct tp_draw_state *fixed,
+                               const VkPipelineMultisampleStateCreateInfo *info)
+{
+    fixed->sample_count = info->rasterizationSamples;
+    if (info->pSampleMask)
+        fixed->sample_mask = info->pSampleMask[0];
+    fixed->sample_shading =
+        info->sampleShadingEnable && info->minSampleShading * (float)fixed->sample_count > 1;
+    fixed->alpha_to_coverage = info->alphaToCoverageEnable;
+    fixed->alpha_to_one = info->alphaToOneEnable;
+}
+
+static void read_depth_stencil(struct tp_draw_state *fixed,
+                               const VkPipelineDepthStencilStateCreateInfo *info)
+{
+    fixed->depth_test = info->depthTestEnable;
+    fixed->depth_write = info->depthWriteEnable;
+    fixed->depth_compare = info->depthCompareOp;
+    fixed->depth_bounds_test = info->depthBoundsTestEnable;
+    fixed->depth_bounds[0] = info->minDepthBounds;
+    fixed->depth_bounds[1] = info->maxDepthBounds;
+    fixed->stencil_test = info->stencilTestEnable;
+    for (uint32_t face = 0; face < 2; face++) {
+        const VkStencilOpState *ops = face ? &info->back : &info->front;
+        fixed->stencil_ops[face] =
+            (struct tp_stencil_ops){ops->failOp, ops->passOp, ops->depthFailOp, ops->compareOp};
+        fixed->stencil_values[face] =
+            (struct tp_stencil_values){ops->compareMask, ops->writeMask, ops->reference};
+    }
+}
+
+static struct tp_blend read_blend(const VkPipelineColorBlendAttachmentState *blend)
+{
+    /* Factors that do nothing must not tell two compiled shaders apart. */
+    if (!blend->blendEnable)
+        return (struct tp_blend){.write_mask = blend->colorWriteMask};
+    return (struct tp_blend){
+        .enable = true,
+        .write_mask = blend->colorWriteMask,
+        .src_color = blend->srcColorBlendFactor,
+        .dst_color = blend->dstColorBlendFactor,
+        .color_op = blend->colorBlendOp,
+        .src_alpha = blend->srcAlphaBlendFactor,
+        .dst_alpha = blend->dstAlphaBlendFactor,
+        .alpha_op = blend->alphaBlendOp,
+    };
+}
+
+static void read_blending(struct tp_graphics_state *state,
+                          const VkPipelineColorBlendStateCreateInfo *info)
+{
+    state->fixed.logic_op_enable = info->logicOpEnable;
+    state->fixed.logic_op = info->logicOp;
+    memcpy(state->fixed.blend_constants, info->blendConstants, sizeof(info->blendConstants));
+    state->blend_count = TP_MIN(info->attachmentCount, (uint32_t)TP_MAX_COLOR_ATTACHMENTS);
+    for (uint32_t i = 0; i < state->blend_count; i++)
+        state->fixed.blends[i] = read_blend(&info->pAttachments[i]);
+}
+
+struct targets {
+    bool has_color, has_depth_stencil;
+};
+
+static struct targets targets_of(const VkGraphicsPipelineCreateInfo *info)
+{
+    struct targets targets = {0};
+    if (info->renderPass) {
+        const struct tp_subpass *subpass =
+            &tp_render_pass_from(info->renderPass)->plan.subpasses[info->subpass];
+        for (uint32_t i = 0; i < TP_MAX_COLOR_ATTACHMENTS; i++)
+            targets.has_color |= subpass->colors[i].attachment != VK_ATTACHMENT_UNUSED;
+        targets.has_depth_stencil = subpass->depth.attachment != VK_ATTACHMENT_UNUSED ||
+                                    subpass->stencil.attachment != VK_ATTACHMENT_UNUSED;
+        return targets;
+    }
+
+    const VkPipelineRenderingCreateInfo *rendering = TP_FIND(info, PIPELINE_RENDERING_CREATE_INFO);
+    if (rendering) {
+        targets.has_color = rendering->colorAttachmentCount;
+        targets.has_depth_stencil =
+            rendering->depthAttachmentFormat || rendering->stencilAttachmentFormat;
+    }
+    return targets;
+}
+
+void tp_graphics_state_init(struct tp_graphics_state *state,
+                            const VkGraphicsPipelineCreateInfo *info)
+{
+    struct tp_draw_state *fixed = &state->fixed;
+    if (info->pVertexInputState)
+        read_vertex_input(state, info->pVertexInputState);
+    read_dynamic_states(state, info->pDynamicState);
+    /* Rule Q9: the command buffer's locations win over those that the pipeline declares. */
+    memset(&IS_DYNAMIC(state, color_locations), 0xff, sizeof(fixed->color_locations));
+
+    fixed->topology = info->pInputAssemblyState->topology;
+    fixed->primitive_restart = info->pInputAssemblyState->primitiveRestartEnable;
+    fixed->sample_count = 1;
+    fixed->sample_mask = UINT32_MAX;
+    read_rasterization(fixed, info->pRasterizationState);
+
+    /* A pointer to state that the pipeline has no use for may be anything. */
+    if (fixed->rasterizer_discard && !IS_DYNAMIC(state, rasterizer_discard))
+        return;
+    struct targets targets = targets_of(info);
+    if (info->pViewportState)
+        read_viewport(state, info->pViewportState);
+    if (info->pMultisampleState)
+        read_multisampling(fixed, info->pMultisampleState);
+    if (targets.has_depth_stencil && info->pDepthStencilState)
+        read_depth_stencil(fixed, info->pDepthStencilState);
+    if (targets.has_color && info->pColorBlendState)
+        read_blending(state, info->pColorBlendState);
+}
+
+void tp_graphics_state_apply(const struct tp_graphics_state *state, struct tp_draw_state *current)
+{
+    const uint8_t *restrict fixed = (const uint8_t *)&state->fixed;
+    const uint8_t *restrict mask = state->dynamic_mask;
+    uint8_t *restrict bytes = (uint8_t *)current;
+    for (size_t i = 0; i < sizeof(*current); i++)
+        bytes[i] = (bytes[i] & mask[i]) | (fixed[i] & ~mask[i]);
+}

@@ -1,0 +1,23 @@
+/* The fixed-function part of a graphics pipeline. */
+#pragma once
+
+#include "icd/chain.h"
+#include "tiler/work.h"
+
+struct tp_graphics_state {
+    struct tp_draw_state fixed;
+    /* All ones in the bytes of `fixed` that come from the command buffer instead. */
+    uint8_t dynamic_mask[sizeof(struct tp_draw_state)];
+    uint32_t blend_count;
+
+    uint32_t vertex_binding_count; /* one past the highest */
+    uint32_t strides_B[TP_MAX_VERTEX_BINDINGS];
+    uint32_t fixed_stride_mask;
+};
+
+/* On zeroed memory. Leaves the shaders unset. */
+void tp_graphics_state_init(struct tp_graphics_state *state,
+                            const VkGraphicsPipelineCreateInfo *info);
+
+/* Overwrites all of `current` that is not dynamic. */
+void tp_graphics_state_apply(const struct tp_graphics_state *state, struct tp_draw_state *current);

@@ -1,0 +1,13 @@
+#pragma once
+
+#include "icd/object.h"
+#include "icd/pipeline/graphics_state.h"
+
+/* It owns its shaders; those of a graphics pipeline are in `graphics`. */
+struct tp_pipeline {
+    struct tp_object object;
+    struct tp_shader *compute_shader;
+    struct tp_graphics_state graphics;
+};
+
+TP_DEFINE_HANDLE(tp_pipeline, VkPipeline)

@@ -1,0 +1,273 @@
+#include "queue/executor.h"
+
+#include "tiler/tiler.h"
+#include "util/arena.h"
+
+#include <stdlib.h>
+
+/* A query inside a render pass, whose work has only been collected so far. */
+struct pending_query {
+    const struct pending_query *next;
+    const struct tp_command *command;
+};
+
+struct tp_executor {
+    struct tp_gpu *gpu;
+    struct tp_transfer_context transfer;
+    struct tp_tiler *tiler;
+    struct tp_heap_turn heap_turn;
+
+    uint64_t tile_memory_B;
+    _Atomic uint64_t *occlusion;
+
+    bool is_in_pass;
+    const struct pending_query *pending_queries;
+    struct tp_arena pass_arena;
+};
+
+struct tp_executor *tp_executor_create(struct tp_gpu *gpu)
+{
+    struct tp_executor *executor = calloc(1, sizeof(*executor));
+    if (!executor)
+        return NULL;
+    executor->gpu = gpu;
+    executor->heap_turn.heap = &gpu->heap;
+    executor->transfer.jit = gpu->jit;
+    executor->transfer.pool = tp_thread_pool_create(tp_jit_settings(gpu->jit)->thread_count);
+    if (executor->transfer.pool)
+        executor->tiler = tp_tiler_create(gpu->jit, executor->transfer.pool);
+    if (!executor->tiler) {
+        tp_executor_destroy(executor);
+        return NULL;
+    }
+    return executor;
+}
+
+void tp_executor_destroy(struct tp_executor *executor)
+{
+    if (!executor)
+        return;
+    if (executor->tiler)
+        tp_tiler_destroy(executor->tiler);
+    tp_thread_pool_destroy(executor->transfer.pool);
+    tp_arena_release(&executor->pass_arena);
+    free(executor);
+}
+
+static void complete_query(struct tp_executor *executor, const struct tp_command *command,
+                           uint64_t now_ns)
+{
+    /* Under multiview the first query takes the result, and the others stay at zero. */
+    if (command->type == TP_COMMAND_WRITE_TIMESTAMP)
+        command->queries.first->value = now_ns;
+    tp_queries_make_available(&executor->gpu->sync, command->queries);
+}
+
+static VkResult end_query(struct tp_executor *executor, const struct tp_command *command)
+{
+    if (!executor->is_in_pass) {
+        complete_query(executor, command, tp_sync_now_ns());
+        return VK_SUCCESS;
+    }
+    struct pending_query *pending = tp_arena_alloc(&executor->pass_arena, sizeof(*pending));
+    if (!pending)
+        return VK_ERROR_OUT_OF_HOST_MEMORY;
+    *pending = (struct pending_query){executor->pending_queries, command};
+    executor->pending_queries = pending;
+    return VK_SUCCESS;
+}
+
+static void complete_pending_queries(struct tp_executor *executor)
+{
+    /* One time for all, so that no timestamp precedes an earlier one. */
+    uint64_t now_ns = tp_sync_now_ns();
+    for (const struct pending_query *it = executor->pending_queries; it; it = it->next)
+        complete_query(executor, it->command, now_ns);
+    executor->pending_queries = NULL;
+    tp_arena_reset(&executor->pass_arena);
+}
+
+static VkResult end_pass(struct tp_executor *executor)
+{
+    executor->is_in_pass = false;
+    VkResult result = tp_tiler_end_pass(executor->tiler);
+    if (result == VK_SUCCESS)
+        complete_pending_queries(executor);
+    return result;
+}
+
+static VkResult wait_for_event(struct tp_executor *executor, struct tp_sync_point event)
+{
+    struct tp_sync *sync = &executor->gpu->sync;
+    VkResult result = tp_sync_wait(sync, event, 0);
+    if (result != VK_TIMEOUT)
+        return result;
+
+    /* The host may set the event only after another queue, which needs the heap, is done. */
+    if (!tp_heap_pause_turn(&executor->heap_turn))
+        return VK_ERROR_OUT_OF_HOST_MEMORY;
+    result = tp_sync_wait(sync, event, UINT64_MAX);
+    tp_heap_resume_turn(&executor->heap_turn);
+    return result;
+}
+
+static VkResult run_transfer(const struct tp_transfer_context *context,
+                             const struct tp_command *command)
+{
+    switch (command->type) {
+    case TP_COMMAND_COPY_BUFFER:
+        tp_copy_buffer(context, command->buffer_copy.destination, command->buffer_copy.source,
+                       command->buffer_copy.size_B);
+        return VK_SUCCESS;
+    case TP_COMMAND_FILL_BUFFER:
+        tp_fill_buffer(context, command->fill.destination, command->fill.size_B,
+                       command->fill.word);
+        return VK_SUCCESS;
+    case TP_COMMAND_COPY_BUFFER_TO_IMAGE:
+        tp_copy_buffer_to_image(context, command->buffer_image_copy.buffer,
+                                command->buffer_image_copy.image,
+                                &command->buffer_image_copy.region);
+        return VK_SUCCESS;
+    case TP_COMMAND_COPY_IMAGE_TO_BUFFER:
+        tp_copy_image_to_buffer(context, command->buffer_image_copy.image,
+                                command->buffer_image_copy.buffer,
+                                &command->buffer_image_copy.region);
+        return VK_SUCCESS;
+    case TP_COMMAND_COPY_IMAGE:
+        tp_copy_image(context, command->image_copy.source, command->image_copy.destination,
+                      &command->image_copy.region);
+        return VK_SUCCESS;
+    case TP_COMMAND_BLIT_IMAGE:
+        return tp_blit_image(context, command->blit.source, command->blit.destination,
+                             &command->blit.region, command->blit.filter);
+    case TP_COMMAND_RESOLVE_IMAGE:
+        return tp_resolve_image(context, command->resolve.source, command->resolve.destination,
+                                &command->resolve.region);
+    case TP_COMMAND_CLEAR_IMAGE:
+        return tp_clear_image(context, command->image_clear.image, &command->image_clear.range,
+                              &command->image_clear.value);
+    default:
+        return VK_SUCCESS;
+    }
+}
+
+static VkResult run_outside_pass(struct tp_executor *executor, const struct tp_command *command)
+{
+    switch (command->type) {
+    case TP_COMMAND_BEGIN_PASS:
+        executor->is_in_pass = true;
+        tp_tiler_begin_pass(executor->tiler, &command->plan, executor->tile_memory_B);
+        return VK_SUCCESS;
+    case TP_COMMAND_DISPATCH:
+        /* Outside a pass there is no tile to cover. */
+        if (command->dispatch.covers_tile)
+            return VK_SUCCESS;
+        return tp_tiler_dispatch(executor->tiler, &command->dispatch);
+    default:
+        return run_transfer(&executor->transfer, command);
+    }
+}
+
+static VkResult run_inside_pass(struct tp_executor *executor, const struct tp_command *command)
+{
+    struct tp_tiler *tiler = executor->tiler;
+    switch (command->type) {
+    case TP_COMMAND_DRAW:
+        tp_tiler_add_draw(tiler, &command->draw, executor->occlusion);
+        break;
+    case TP_COMMAND_DISPATCH:
+        tp_tiler_add_dispatch(tiler, &command->dispatch);
+        break;
+    case TP_COMMAND_CLEAR_ATTACHMENT:
+        tp_tiler_add_clear(tiler, &command->clear);
+        break;
+    case TP_COMMAND_BARRIER:
+        tp_tiler_add_barrier(tiler);
+        break;
+    case TP_COMMAND_BEGIN_PER_TILE:
+    case TP_COMMAND_END_PER_TILE:
+        tp_tiler_set_per_tile(tiler, command->type == TP_COMMAND_BEGIN_PER_TILE);
+        break;
+    case TP_COMMAND_NEXT_SUBPASS:
+        tp_tiler_next_subpass(tiler);
+        break;
+    case TP_COMMAND_END_PASS:
+        return end_pass(executor);
+    default:
+        break;
+    }
+    return VK_SUCCESS;
+}
+
+static VkResult run_list(struct tp_executor *executor, struct tp_command_list list);
+
+static VkResult run_command(struct tp_executor *executor, const struct tp_command *command)
+{
+    struct tp_sync *sync = &executor->gpu->sync;
+
+    /* The binding cannot change inside a pass, so what its start discards covers all of it. */
+    if (command->type <= TP_COMMAND_LAST_ACTION && !executor->is_in_pass)
+        tp_heap_prepare_action(&executor->heap_turn, executor->tile_memory_B);
+
+    switch (command->type) {
+    case TP_COMMAND_RESET_QUERIES:
+        tp_queries_reset(sync, command->queries);
+        return VK_SUCCESS;
+    case TP_COMMAND_BEGIN_OCCLUSION:
+        executor->occlusion = &command->queries.first->value;
+        return VK_SUCCESS;
+    case TP_COMMAND_END_OCCLUSION:
+        executor->occlusion = NULL;
+        return end_query(executor, command);
+    case TP_COMMAND_WRITE_TIMESTAMP:
+        return end_query(executor, command);
+    case TP_COMMAND_COPY_QUERIES:
+        return tp_queries_copy(sync, &command->query_copy);
+    case TP_COMMAND_BIND_TILE_MEMORY:
+        executor->tile_memory_B = command->tile_memory_B;
+        return VK_SUCCESS;
+    case TP_COMMAND_WRITE_EVENT:
+        tp_sync_write(sync, command->event.timeline, command->event.value);
+        return VK_SUCCESS;
+    case TP_COMMAND_WAIT_EVENT:
+        return wait_for_event(executor, command->event);
+    case TP_COMMAND_EXECUTE:
+        return run_list(executor, command->secondary);
+    default:
+        return executor->is_in_pass ? run_inside_pass(executor, command)
+                                    : run_outside_pass(executor, command);
+    }
+}
+
+static VkResult run_list(struct tp_executor *executor, struct tp_command_list list)
+{
+    /* Rule H5: each command buffer starts with no tile memory bound. */
+    uint64_t callers_tile_memory_B = executor->tile_memory_B;
+    executor->tile_memory_B = 0;
+    VkResult result = VK_SUCCESS;
+    for (const struct tp_command *it = list.first; it && result >= VK_SUCCESS; it = it->next)
+        result = run_command(executor, it);
+    executor->tile_memory_B = callers_tile_memory_B;
+    return result;
+}
+
+void tp_executor_run(struct tp_executor *executor, const struct tp_command_list *lists,
+                     uint32_t list_count)
+{
+    VkResult result = VK_SUCCESS;
+    for (uint32_t i = 0; i < list_count && result >= VK_SUCCESS; i++)
+        result = run_list(executor, lists[i]);
+
+    /* A pass left suspended is invalid, but must not outlive the commands that it points to. */
+    if (executor->is_in_pass && result >= VK_SUCCESS)
+        result = end_pass(executor);
+    tp_heap_end_turn(&executor->heap_turn);
+
+    if (result >= VK_SUCCESS || executor->gpu->sync.is_lost)
+        return;
+    bool lacks_memory =
+        result == VK_ERROR_OUT_OF_HOST_MEMORY || result == VK_ERROR_OUT_OF_DEVICE_MEMORY;
+    tp_log("the device is lost: a command %s (VkResult %d)",
+           lacks_memory ? "ran out of memory" : "could not be compiled or run", result);
+    tp_sync_lose_device(&executor->gpu->sync);
+}

@@ -1,0 +1,98 @@
+#include "queue/sync.h"
+
+#include "util/bits.h"
+
+#include <time.h>
+
+#define NS_PER_SECOND UINT64_C(1000000000)
+
+void tp_sync_init(struct tp_sync *sync)
+{
+    pthread_condattr_t attributes;
+    pthread_condattr_init(&attributes);
+    pthread_condattr_setclock(&attributes, CLOCK_MONOTONIC);
+    pthread_cond_init(&sync->changed, &attributes);
+    pthread_condattr_destroy(&attributes);
+    pthread_mutex_init(&sync->mutex, NULL);
+    sync->is_lost = false;
+}
+
+void tp_sync_finish(struct tp_sync *sync)
+{
+    pthread_cond_destroy(&sync->changed);
+    pthread_mutex_destroy(&sync->mutex);
+}
+
+static void unlock_and_notify(struct tp_sync *sync)
+{
+    pthread_cond_broadcast(&sync->changed);
+    pthread_mutex_unlock(&sync->mutex);
+}
+
+void tp_sync_lose_device(struct tp_sync *sync)
+{
+    pthread_mutex_lock(&sync->mutex);
+    sync->is_lost = true;
+    unlock_and_notify(sync);
+}
+
+uint64_t tp_sync_read(struct tp_sync *sync, const struct tp_timeline *timeline)
+{
+    pthread_mutex_lock(&sync->mutex);
+    uint64_t value = timeline->value;
+    pthread_mutex_unlock(&sync->mutex);
+    return value;
+}
+
+void tp_sync_write(struct tp_sync *sync, struct tp_timeline *timeline, uint64_t value)
+{
+    pthread_mutex_lock(&sync->mutex);
+    timeline->value = value;
+    unlock_and_notify(sync);
+}
+
+void tp_sync_signal(struct tp_sync *sync, const struct tp_sync_point *points, uint32_t count)
+{
+    pthread_mutex_lock(&sync->mutex);
+    for (uint32_t i = 0; i < count; i++)
+        points[i].timeline->value = TP_MAX(points[i].timeline->value, points[i].value);
+    unlock_and_notify(sync);
+}
+
+uint64_t tp_sync_now_ns(void)
+{
+    struct timespec now;
+    clock_gettime(CLOCK_MONOTONIC, &now);
+    return (uint64_t)now.tv_sec * NS_PER_SECOND + (uint64_t)now.tv_nsec;
+}
+
+VkResult tp_sync_wait_until(struct tp_sync *sync, tp_sync_condition_fn condition, const void *data,
+                            uint64_t timeout_ns)
+{
+    uint64_t deadline_ns = tp_sync_now_ns() + TP_MIN(timeout_ns, (uint64_t)INT64_MAX / 2);
+    struct timespec deadline = {(time_t)(deadline_ns / NS_PER_SECOND),
+                                (long)(deadline_ns % NS_PER_SECOND)};
+
+    pthread_mutex_lock(&sync->mutex);
+    bool is_met = condition(data);
+    for (bool has_time = timeout_ns > 0; has_time && !is_met && !sync->is_lost;) {
+        has_time = pthread_cond_timedwait(&sync->changed, &sync->mutex, &deadline) == 0;
+        is_met = condition(data);
+    }
+    pthread_mutex_unlock(&sync->mutex);
+
+    if (sync->is_lost)
+        return VK_ERROR_DEVICE_LOST;
+    return is_met ? VK_SUCCESS : VK_TIMEOUT;
+}
+
+static bool is_reached(const void *data)
+{
+    const struct tp_sync_point *point = data;
+    return point->timeline->value >= point->value;
+}
+
+VkResult tp_sync_wait(struct tp_sync *sync, struct tp_sync_point point, uint64_t timeout_ns)
+{
+    return tp_sync_wait_until(sync, is_reached, &point, timeout_ns);
+}
