@@ -1,1 +1,5 @@
 subdir('kit')
+subdir('deferred')
+subdir('apron_blur')
+subdir('tile_culling')
+subdir('heap_image')

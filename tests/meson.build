@@ -1,5 +1,6 @@
 subdir('support')
 
+subdir('examples')
 subdir('headers')
 subdir('kit')
 subdir('shaders')

@@ -79,20 +79,21 @@ static void check_layouts(void)
               3 * sizeof(void *));
 }
 
-/* Compiles only if the command takes a command buffer and a pointer to that structure. */
-#define EXPECT_COMMAND(name, info)                                            \
-    void(VKAPI_PTR * name)(VkCommandBuffer, const info *) = (PFN_##name)NULL; \
+/* Compiles only if the command takes a command buffer and that argument. */
+#define EXPECT_COMMAND(name, argument)                                      \
+    void(VKAPI_PTR * (name))(VkCommandBuffer, argument) = (PFN_##name)NULL; \
     (void)(name)
 
 static void check_commands(void)
 {
-    EXPECT_COMMAND(vkCmdDispatchTileQCOM, VkDispatchTileInfoQCOM);
-    EXPECT_COMMAND(vkCmdBeginPerTileExecutionQCOM, VkPerTileBeginInfoQCOM);
-    EXPECT_COMMAND(vkCmdEndPerTileExecutionQCOM, VkPerTileEndInfoQCOM);
-    EXPECT_COMMAND(vkCmdBindTileMemoryQCOM, VkTileMemoryBindInfoQCOM);
-    EXPECT_COMMAND(vkCmdSetRenderingAttachmentLocationsKHR, VkRenderingAttachmentLocationInfoKHR);
+    EXPECT_COMMAND(vkCmdDispatchTileQCOM, const VkDispatchTileInfoQCOM *);
+    EXPECT_COMMAND(vkCmdBeginPerTileExecutionQCOM, const VkPerTileBeginInfoQCOM *);
+    EXPECT_COMMAND(vkCmdEndPerTileExecutionQCOM, const VkPerTileEndInfoQCOM *);
+    EXPECT_COMMAND(vkCmdBindTileMemoryQCOM, const VkTileMemoryBindInfoQCOM *);
+    EXPECT_COMMAND(vkCmdSetRenderingAttachmentLocationsKHR,
+                   const VkRenderingAttachmentLocationInfoKHR *);
     EXPECT_COMMAND(vkCmdSetRenderingInputAttachmentIndicesKHR,
-                   VkRenderingInputAttachmentIndexInfoKHR);
+                   const VkRenderingInputAttachmentIndexInfoKHR *);
 }
 
 int main(void)

@@ -1,0 +1,31 @@
+/* Running one scene on one driver or on two. */
+#ifndef BENCH_MEASURE_H
+#define BENCH_MEASURE_H
+
+#include "scene.h"
+
+enum {
+    BENCH_MAX_DRIVERS = 2
+};
+
+struct bench_driver {
+    const char *name;
+    const char *manifest;
+};
+
+struct bench_plan {
+    struct bench_driver drivers[BENCH_MAX_DRIVERS];
+    uint32_t driver_count;
+    uint32_t warm_up_frames, timed_frames;
+    const char *picture_folder; /* NULL: pictures are not saved */
+};
+
+struct bench_result {
+    double median_ms[BENCH_MAX_DRIVERS];
+    /* Empty if the outputs agree. */
+    char problem[128];
+};
+
+struct bench_result bench_measure(const struct bench_plan *plan, const struct bench_scene *scene);
+
+#endif

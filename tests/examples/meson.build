@@ -1,0 +1,10 @@
+test_deferred = executable('test_deferred', 'test_deferred.c', dependencies: [test_dep, deferred_dep])
+test('deferred_reference', test_deferred, args: 'reference_*', suite: 'examples', timeout: 300)
+
+foreach name : ['apron_blur', 'heap_image', 'tile_culling']
+  example_test = executable(
+    'test_' + name,
+    'test_@0@.c'.format(name),
+    dependencies: [test_dep, get_variable(name + '_dep')],
+  )
+endforeach
