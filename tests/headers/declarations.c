@@ -80,9 +80,9 @@ static void check_layouts(void)
 }
 
 /* Compiles only if the command takes a command buffer and that argument. */
-#define EXPECT_COMMAND(name, argument)                                      \
-    void(VKAPI_PTR * (name))(VkCommandBuffer, argument) = (PFN_##name)NULL; \
-    (void)(name)
+#define EXPECT_COMMAND(name, argument)                                              \
+    void(VKAPI_PTR * name##_pointer)(VkCommandBuffer, argument) = (PFN_##name)NULL; \
+    (void)name##_pointer
 
 static void check_commands(void)
 {
