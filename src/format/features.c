@@ -8,6 +8,10 @@
 #define SAMPLED \
     (FEATURE(SAMPLED_IMAGE) | FEATURE(BLIT_SRC) | FEATURE(TRANSFER_SRC) | FEATURE(TRANSFER_DST))
 #define FILTERED (FEATURE(SAMPLED_IMAGE_FILTER_LINEAR) | FEATURE(SAMPLED_IMAGE_FILTER_MINMAX))
+#define PROCESSED                                        \
+    (VK_FORMAT_FEATURE_2_WEIGHT_SAMPLED_IMAGE_BIT_QCOM | \
+     VK_FORMAT_FEATURE_2_BLOCK_MATCHING_BIT_QCOM |       \
+     VK_FORMAT_FEATURE_2_BOX_FILTER_SAMPLED_BIT_QCOM)
 #define WITHOUT_FORMAT \
     (FEATURE(STORAGE_READ_WITHOUT_FORMAT) | FEATURE(STORAGE_WRITE_WITHOUT_FORMAT))
 
@@ -51,7 +55,9 @@ static VkFormatFeatureFlags2 color_features(const struct tp_format *format)
 
     VkFormatFeatureFlags2 features = SAMPLED;
     if (!tp_format_is_integer(format))
-        features |= FILTERED;
+        features |= FILTERED | PROCESSED;
+    if (!tp_format_is_integer(format) && !format->channels[1].bits)
+        features |= VK_FORMAT_FEATURE_2_WEIGHT_IMAGE_BIT_QCOM;
     if (!is_storable(format))
         return features;
 
@@ -67,8 +73,10 @@ static VkFormatFeatureFlags2 color_features(const struct tp_format *format)
 VkFormatFeatureFlags2 tp_format_image_features(VkFormat format)
 {
     const struct tp_format *info = tp_format_get(format);
-    if (!info || info->compression)
+    if (!info)
         return 0;
+    if (info->compression)
+        return SAMPLED | FILTERED | PROCESSED;
     return info->aspects == VK_IMAGE_ASPECT_COLOR_BIT ? color_features(info)
                                                       : depth_stencil_features(info);
 }

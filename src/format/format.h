@@ -36,8 +36,8 @@ struct tp_format {
     enum tp_numeric numeric;
     struct tp_channel channels[4]; /* R, G, B, A; depth or stencil is R */
     VkImageAspectFlags aspects;
-    /* The channels of a compressed format are those of its decoded texels. */
     enum tp_compression compression;
+    VkFormat decoded; /* itself, or what a compressed one, which has no channels, decodes to */
 };
 
 /* NULL for a format that the driver does not support. */

@@ -38,15 +38,14 @@ def named_fields(layout: str, is_packed: bool) -> dict[str, Field]:
     return fields
 
 
-def decoded_fields(name: str, channels: str) -> dict[str, Field]:
-    """Sixteen bits a channel where decoding gives more than eight."""
-    is_wide = re.search(r"BC[456]|EAC|ASTC.*UNORM", name) is not None
-    bits = 16 if is_wide else 8
-    return {
-        channel: (bits * index, bits)
-        for index, channel in enumerate("RGBA")
-        if channel in channels
-    }
+def decoded_format(name: str, channels: str, numeric: str) -> str:
+    """The smallest format that holds what the blocks decode to."""
+    if name.startswith("VK_FORMAT_ASTC") and numeric == "UNORM":
+        numeric = "SFLOAT"
+    numeric = numeric.replace("UFLOAT", "SFLOAT")
+    bits = 16 if numeric == "SFLOAT" or len(channels) < 3 else 8
+    layout = "".join(f"{c}{bits}" for c in "RGBA" if c in channels)
+    return f"VK_FORMAT_{layout}_{numeric}"
 
 
 def aspects(channels: str) -> str:
@@ -65,11 +64,13 @@ def table_row(element: ElementTree.Element) -> str | None:
     if match := COMPRESSED.fullmatch(name):
         compression = match[1].replace("EAC", "ETC2")
         numeric = match[2]
-        fields = decoded_fields(name, channels)
+        fields = {}
+        decoded = decoded_format(name, channels, numeric)
     elif (match := UNCOMPRESSED.fullmatch(name)) and "64" not in name:
         compression = "NONE"
         numeric = name[match.end(1):].split("_")[1]
         fields = named_fields(match[1], match[3] is not None)
+        decoded = name
     else:
         return None
 
@@ -81,7 +82,7 @@ def table_row(element: ElementTree.Element) -> str | None:
         f'[FORMAT_INDEX({name})] = {{{name}, "{name}", '
         f"{element.attrib['blockSize']}, {width}, {height}, "
         f"TP_NUMERIC_{numeric}, {{{channel_list}}}, {aspects(channels)}, "
-        f"TP_COMPRESSION_{compression}}},\n"
+        f"TP_COMPRESSION_{compression}, {decoded}}},\n"
     )
 
 

@@ -3,6 +3,8 @@
 #include "jit/descriptor_state.h"
 #include "util/bits.h"
 
+#include <math.h>
+
 static uint32_t pack_swizzle(VkComponentMapping mapping)
 {
     const VkComponentSwizzle sources[] = {mapping.r, mapping.g, mapping.b, mapping.a};
@@ -12,6 +14,16 @@ static uint32_t pack_swizzle(VkComponentMapping mapping)
         packed |= (is_identity ? VK_COMPONENT_SWIZZLE_R + i : sources[i]) << (3 * i);
     }
     return packed;
+}
+
+static struct tp_weight_filter describe_weight_filter(const struct tp_view_params *params)
+{
+    return (struct tp_weight_filter){
+        .center = {(uint8_t)params->filter_center.x, (uint8_t)params->filter_center.y},
+        .size = {(uint8_t)params->filter_size.width, (uint8_t)params->filter_size.height},
+        .axis_phases = (uint8_t)sqrt(params->filter_phases),
+        .is_separable = params->layout->type == VK_IMAGE_TYPE_1D,
+    };
 }
 
 struct tp_view_descriptor tp_describe_image_view(const struct tp_view_params *params)
@@ -54,6 +66,7 @@ struct tp_view_descriptor tp_describe_image_view(const struct tp_view_params *pa
         .memory = params->memory,
         .levels = &plane->levels[range->baseMipLevel],
         .subresource = first_plane.texels,
+        .weight_filter = describe_weight_filter(params),
     };
 }
 

@@ -5,19 +5,19 @@ tp_deps += [
   dependency('SPIRV-Headers'),
   # Used with XXH_INLINE_ALL, so that the driver needs no library for it.
   dependency('libxxhash').partial_dependency(compile_args: true, includes: true),
-  meson.get_compiler('c').find_library('m'),
 ]
 
-tp_sources += files(
+# What generates code without SPIR-V, and is tested on its own.
+tp_emitter_sources = files(
   'descriptor.c',
   'jit.c',
   'routine_cache.c',
-  'shader.c',
   'texel_codec.c',
 )
-
 subdir('llvm')
 subdir('image')
+
+tp_sources += tp_emitter_sources + files('shader.c')
 subdir('ir')
 subdir('spirv')
 subdir('codegen')

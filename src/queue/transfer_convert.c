@@ -1,6 +1,7 @@
 /* The transfers that compute texels: blits, resolves and clears. */
 #include "queue/transfer_rows.h"
 
+#include "format/compressed/decode.h"
 #include "jit/texel_codec.h"
 #include "util/bits.h"
 
@@ -73,10 +74,32 @@ static inline void pick_sized(uint8_t *texels, const uint8_t *row, const uint32_
         memcpy(texels + i * size_B, row + columns[i] * size_B, size_B);
 }
 
+static void pick_compressed(const struct blit *blit, uint8_t *texels, uint32_t y, uint32_t z,
+                            const uint32_t *columns, uint32_t count)
+{
+    const struct tp_format *format = blit->source_format;
+    uint32_t offsets_B[RUN] = {0}, places[RUN] = {0};
+    for (uint32_t i = 0; i < count; i++) {
+        offsets_B[i] = columns[i] / format->block_width * format->block_B;
+        places[i] =
+            y % format->block_height * TP_BLOCK_PLACE_ROW + columns[i] % format->block_width;
+    }
+    uint64_t decoded[RUN];
+    tp_decode_texels(format, tp_box_row(blit->source, y / format->block_height, z), offsets_B,
+                     places, count, decoded);
+    size_t size_B = tp_format_get(format->decoded)->block_B;
+    for (size_t i = 0; i < count; i++)
+        memcpy(texels + i * size_B, &decoded[i], size_B);
+}
+
 /* Copies the texels at `columns` of a source row side by side. */
 static void pick_texels(const struct blit *blit, uint8_t *texels, uint32_t y, uint32_t z,
                         const uint32_t *columns, uint32_t count)
 {
+    if (blit->source_format->compression) {
+        pick_compressed(blit, texels, y, z, columns, count);
+        return;
+    }
     const uint8_t *row = tp_box_row(blit->source, y, z);
     /* Constant sizes, so that each copy is one instruction. */
     if (blit->source_format->block_B == 4)
@@ -164,7 +187,7 @@ VkResult tp_blit_image(const struct tp_transfer_context *context, struct tp_tran
         blit.destination_format =
             tp_format_get(tp_format_of_aspect(destination.layout->format, aspect));
         if (blit.is_linear || blit.source_format != blit.destination_format) {
-            blit.unpacker = tp_texel_codec_get(context->jit, blit.source_format->vk);
+            blit.unpacker = tp_texel_codec_get(context->jit, blit.source_format->decoded);
             blit.packer = tp_texel_codec_get(context->jit, blit.destination_format->vk);
             if (!blit.unpacker || !blit.packer)
                 return VK_ERROR_OUT_OF_HOST_MEMORY;

@@ -1,5 +1,6 @@
 #include "jit/image/image.h"
 
+#include "jit/image/processing.h"
 #include "jit/image/sample.h"
 #include "jit/image/unsampled.h"
 
@@ -91,8 +92,13 @@ static void emit_on_view(const struct tp_view *view, const struct tp_image_acces
     case TP_IMAGE_TEXEL_ADDRESS:
         tp_emit_texel_address(view, access, results);
         break;
-    default:
+    case TP_IMAGE_SAMPLE:
+    case TP_IMAGE_GATHER:
+    case TP_IMAGE_QUERY_LOD:
         tp_emit_sampled(view, access, sampler, results);
+        break;
+    default:
+        tp_emit_image_processing(view, access, sampler, results);
         break;
     }
 }

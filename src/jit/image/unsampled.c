@@ -97,8 +97,7 @@ void tp_emit_image_read(const struct tp_view *view, const struct tp_image_access
 
 static LLVMValueRef is_writable(const struct tp_view *view, const struct place *place)
 {
-    if (view->format.compression ||
-        (view->tile && view->format.aspects != VK_IMAGE_ASPECT_COLOR_BIT))
+    if (view->compressed || (view->tile && view->format.aspects != VK_IMAGE_ASPECT_COLOR_BIT))
         return tp_bool(view->b, false);
     return view->tile ? tp_tile_contains(view, place->position, true) : place->is_inside;
 }
@@ -106,7 +105,7 @@ static LLVMValueRef is_writable(const struct tp_view *view, const struct place *
 void tp_emit_image_write(const struct tp_view *view, const struct tp_image_access *access)
 {
     struct tp_builder *b = view->b;
-    if (view->format.compression || !tp_is_power_of_two(view->format.block_B))
+    if (view->compressed || !tp_is_power_of_two(view->format.block_B))
         return;
 
     LLVMTypeRef type = tp_format_is_integer(&view->format) ? b->i32 : b->f32;
@@ -140,7 +139,7 @@ void tp_emit_texel_address(const struct tp_view *view, const struct tp_image_acc
                            LLVMValueRef results[4])
 {
     struct tp_builder *b = view->b;
-    if (view->format.block_B != 4 || view->format.compression) {
+    if (view->format.block_B != 4 || view->compressed) {
         tp_emit_null_address(b, results);
         return;
     }

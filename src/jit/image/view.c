@@ -1,5 +1,7 @@
 #include "jit/image/view.h"
 
+#include "format/compressed/decode.h"
+
 #define TILE_FIELD(view, type, member) \
     tp_field((view)->b, (view)->b->type, (view)->tile, offsetof(struct tp_tile_view, member))
 #define PLANE_FIELD(view, type, member) \
@@ -15,7 +17,9 @@ struct tp_view tp_view_open(struct tp_builder *b, const struct tp_image_access *
 {
     struct tp_view view = {.b = b, .state.word = key->view_state, .descriptor = access->image};
     if (key->plane < 0) {
-        view.format = *tp_format_at(view.state.format);
+        const struct tp_format *stored = tp_format_at(view.state.format);
+        view.format = *tp_format_get(stored->decoded);
+        view.compressed = stored->compression ? stored : NULL;
         return view;
     }
     view.format = *tp_format_get(key->plane_format);
@@ -141,13 +145,11 @@ static struct tp_texel_addresses tile_addresses(const struct tp_view *view,
     };
 }
 
-struct tp_texel_addresses tp_view_addresses(const struct tp_view *view,
-                                            const struct tp_level *level,
-                                            struct tp_position position)
+/* Of texels or blocks of `size_B` bytes. */
+static struct tp_texel_addresses memory_addresses(const struct tp_view *view,
+                                                  const struct tp_level *level,
+                                                  struct tp_position position, uint32_t size_B)
 {
-    if (view->tile)
-        return tile_addresses(view, position);
-
     struct tp_builder *b = view->b;
     LLVMValueRef first_slice = TP_VIEW_FIELD(b, i32, view->descriptor, first_layer);
     if (view->state.is_multisampled)
@@ -157,9 +159,17 @@ struct tp_texel_addresses tp_view_addresses(const struct tp_view *view,
     offset_B = tp_add(b, offset_B, tp_mul(b, position.y, level->row_B));
     return (struct tp_texel_addresses){
         .base = TP_VIEW_FIELD(b, ptr, view->descriptor, memory),
-        .offsets_B = tp_add(b, offset_B, tp_mul(b, position.x, tp_i32(b, view->format.block_B))),
-        .size_B = view->format.block_B,
+        .offsets_B = tp_add(b, offset_B, tp_mul(b, position.x, tp_i32(b, size_B))),
+        .size_B = size_B,
     };
+}
+
+struct tp_texel_addresses tp_view_addresses(const struct tp_view *view,
+                                            const struct tp_level *level,
+                                            struct tp_position position)
+{
+    return view->tile ? tile_addresses(view, position)
+                      : memory_addresses(view, level, position, view->format.block_B);
 }
 
 /* Quads fill a block in its own order. Of a row of pixels, only pairs are adjacent. */
@@ -191,12 +201,49 @@ static void load_from_tile(const struct tp_view *view, struct tp_position positi
     }
 }
 
+static LLVMValueRef on_stack(struct tp_builder *b, LLVMValueRef value)
+{
+    LLVMValueRef slot = tp_alloca(b, LLVMTypeOf(value));
+    tp_store(b, value, slot);
+    return slot;
+}
+
+static void load_compressed(const struct tp_view *view, const struct tp_level *level,
+                            struct tp_position position, LLVMValueRef *words)
+{
+    struct tp_builder *b = view->b;
+    LLVMValueRef width = tp_i32(b, view->compressed->block_width);
+    LLVMValueRef height = tp_i32(b, view->compressed->block_height);
+    struct tp_position block = {tp_binary(b, LLVMUDiv, position.x, width),
+                                tp_binary(b, LLVMUDiv, position.y, height), position.slice};
+    struct tp_texel_addresses blocks =
+        memory_addresses(view, level, block, view->compressed->block_B);
+    LLVMValueRef row = tp_sub(b, position.y, tp_mul(b, block.y, height));
+    LLVMValueRef places = tp_add(b, tp_mul(b, row, tp_i32(b, TP_BLOCK_PLACE_ROW)),
+                                 tp_sub(b, position.x, tp_mul(b, block.x, width)));
+
+    LLVMTypeRef texels_type = tp_vector_type(b, b->i64);
+    LLVMValueRef decoded = tp_alloca(b, texels_type);
+    LLVMValueRef operands[] = {tp_address(b, (uintptr_t)view->compressed),
+                               blocks.base,
+                               on_stack(b, tp_splat(b, blocks.offsets_B)),
+                               on_stack(b, tp_splat(b, places)),
+                               tp_i32(b, b->lanes),
+                               decoded};
+    tp_call(b, (void (*)(void))tp_decode_texels, operands, TP_ARRAY_SIZE(operands));
+    LLVMValueRef texels = tp_load(b, texels_type, decoded);
+    for (uint32_t i = 0; i < tp_texel_words(&view->format); i++)
+        words[i] = tp_resize(b, tp_lshr(b, texels, 32 * i), b->i32);
+}
+
 void tp_view_load(const struct tp_view *view, const struct tp_level *level,
                   struct tp_position position, bool expects_runs, LLVMValueRef *words)
 {
     struct tp_builder *b = view->b;
     if (view->tile)
         load_from_tile(view, position, expects_runs, words);
+    else if (view->compressed)
+        load_compressed(view, level, position, words);
     else if (expects_runs)
         tp_load_runs(b, tp_view_addresses(view, level, position), MEMORY_RUN, b->lanes_are_quads,
                      words);
@@ -211,7 +258,7 @@ void tp_view_load_pair(const struct tp_view *view, const struct tp_level *level,
     struct tp_builder *b = view->b;
     struct tp_position second = {second_x, position.y, position.slice};
     uint32_t size_B = view->format.block_B, count = tp_texel_words(&view->format);
-    if (view->tile || size_B > 8) {
+    if (view->tile || view->compressed || size_B > 8) {
         tp_view_load(view, level, position, false, words);
         tp_view_load(view, level, second, false, second_words);
         return;

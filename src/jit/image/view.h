@@ -8,7 +8,8 @@
 struct tp_view {
     struct tp_builder *b;
     union tp_view_state state;
-    struct tp_format format; /* of the words that loads give */
+    struct tp_format format;            /* of the words that loads give */
+    const struct tp_format *compressed; /* what they are decoded from, or NULL */
     LLVMValueRef descriptor;
     LLVMValueRef tile, plane; /* NULL for a view that addresses memory */
 };
@@ -49,7 +50,7 @@ struct tp_level tp_view_level(const struct tp_view *view, LLVMValueRef level, LL
 /* The lanes whose position is one that the tile lets shaders read, or write. */
 LLVMValueRef tp_tile_contains(const struct tp_view *view, struct tp_position position, bool writes);
 
-/* In a tile, these address the first word of a wide texel. */
+/* Not for a compressed view. In a tile, these address the first word of a wide texel. */
 struct tp_texel_addresses tp_view_addresses(const struct tp_view *view,
                                             const struct tp_level *level,
                                             struct tp_position position);

@@ -1,4 +1,4 @@
-tp_sources += files(
+tp_emitter_sources += files(
   'builder.c',
   'engine.c',
   'math.c',

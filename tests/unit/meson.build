@@ -1,0 +1,33 @@
+foreach name : ['settings', 'thread_pool']
+  program = executable(
+    name + '_test',
+    name + '_test.c',
+    tp_util_sources,
+    include_directories: tp_include,
+    c_args: tp_c_args,
+    dependencies: [cmocka, tp_deps],
+  )
+  test(name, program, suite: 'unit')
+endforeach
+
+emitter = static_library(
+  'emitter',
+  'image_harness.c',
+  'jit_harness.c',
+  objects: icd_library.extract_objects(tp_util_sources, tp_format_sources, tp_emitter_sources),
+  include_directories: tp_include,
+  c_args: tp_c_args,
+  dependencies: [cmocka, tp_deps],
+)
+
+foreach name : ['image_access', 'image_processing', 'math', 'sampling', 'texel']
+  program = executable(
+    name + '_test',
+    name + '_test.c',
+    link_with: emitter,
+    include_directories: tp_include,
+    c_args: tp_c_args,
+    dependencies: [cmocka, tp_deps],
+  )
+  test(name, program, suite: 'unit', timeout: 120)
+endforeach
