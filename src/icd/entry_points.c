@@ -63,21 +63,21 @@ PFN_vkVoidFunction tp_GetDeviceProcAddr(VkDevice handle, const char *name)
                                                                                  : NULL;
 }
 
-EXPORT VkResult vk_icdNegotiateLoaderICDInterfaceVersion(uint32_t *pVersion)
+EXPORT VkResult vk_icdNegotiateLoaderICDInterfaceVersion(uint32_t *version)
 {
-    *pVersion = TP_MIN(*pVersion, (uint32_t)LOADER_INTERFACE_VERSION);
+    *version = TP_MIN(*version, (uint32_t)LOADER_INTERFACE_VERSION);
     return VK_SUCCESS;
 }
 
-EXPORT PFN_vkVoidFunction vk_icdGetInstanceProcAddr(VkInstance instance, const char *pName)
+EXPORT PFN_vkVoidFunction vk_icdGetInstanceProcAddr(VkInstance instance, const char *name)
 {
-    return tp_GetInstanceProcAddr(instance, pName);
+    return tp_GetInstanceProcAddr(instance, name);
 }
 
-EXPORT PFN_vkVoidFunction vk_icdGetPhysicalDeviceProcAddr(VkInstance instance, const char *pName)
+EXPORT PFN_vkVoidFunction vk_icdGetPhysicalDeviceProcAddr(VkInstance instance, const char *name)
 {
-    const struct tp_entry_point *entry = find(pName);
+    const struct tp_entry_point *entry = find(name);
     if (!entry || entry->level != TP_LEVEL_PHYSICAL_DEVICE)
         return NULL;
-    return tp_GetInstanceProcAddr(instance, pName);
+    return tp_GetInstanceProcAddr(instance, name);
 }

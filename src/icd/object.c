@@ -2,6 +2,7 @@
 
 #include <stdlib.h>
 #include <string.h>
+#include <vulkan/vk_icd.h>
 
 enum {
     ALIGNMENT_B = 16
@@ -50,7 +51,7 @@ struct tp_arena tp_object_arena(const struct tp_object *object)
 
 void tp_object_init(struct tp_object *object, const struct tp_object *parent, VkObjectType type)
 {
-    *object = (struct tp_object){.loader.loaderMagic = ICD_LOADER_MAGIC, .type = type};
+    *object = (struct tp_object){.loader_data = ICD_LOADER_MAGIC, .type = type};
     if (parent)
         object->allocator = parent->allocator;
 }

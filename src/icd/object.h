@@ -6,15 +6,13 @@
 #include "util/arena.h"
 #include "util/bits.h"
 
-#include <vulkan/vk_icd.h>
-
 struct tp_private_value {
     struct tp_private_value *next;
     uint64_t slot_id, value;
 };
 
 struct tp_object {
-    VK_LOADER_DATA loader; /* the loader's word in a dispatchable object */
+    uintptr_t loader_data; /* the loader's word in a dispatchable object */
     VkObjectType type;
     VkAllocationCallbacks allocator; /* all zeros for the C heap */
     char *name;                      /* optional */

@@ -96,19 +96,30 @@ static VkResult end_pass(struct tp_executor *executor)
     return result;
 }
 
-static VkResult wait_for_event(struct tp_executor *executor, struct tp_sync_point event)
+static VkResult wait_for(struct tp_executor *executor, struct tp_sync_point point)
 {
     struct tp_sync *sync = &executor->gpu->sync;
-    VkResult result = tp_sync_wait(sync, event, 0);
+    VkResult result = tp_sync_wait(sync, point, 0);
     if (result != VK_TIMEOUT)
         return result;
 
-    /* The host may set the event only after another queue, which needs the heap, is done. */
+    /* The host may set an event only after another queue, which needs the heap, is done. */
     if (!tp_heap_pause_turn(&executor->heap_turn))
         return VK_ERROR_OUT_OF_HOST_MEMORY;
-    result = tp_sync_wait(sync, event, UINT64_MAX);
+    result = tp_sync_stall(sync, point);
     tp_heap_resume_turn(&executor->heap_turn);
     return result;
+}
+
+static VkResult copy_queries(struct tp_executor *executor, const struct tp_query_copy *copy)
+{
+    for (uint32_t i = 0; copy->flags & VK_QUERY_RESULT_WAIT_BIT && i < copy->queries.count; i++) {
+        VkResult result =
+            wait_for(executor, (struct tp_sync_point){&copy->queries.first[i].available, 1});
+        if (result != VK_SUCCESS)
+            return result;
+    }
+    return tp_queries_copy(&executor->gpu->sync, copy);
 }
 
 static VkResult run_transfer(const struct tp_transfer_context *context,
@@ -204,6 +215,8 @@ static VkResult run_list(struct tp_executor *executor, struct tp_command_list li
 static VkResult run_command(struct tp_executor *executor, const struct tp_command *command)
 {
     struct tp_sync *sync = &executor->gpu->sync;
+    if (sync->has_failed)
+        return VK_ERROR_DEVICE_LOST;
 
     /* The binding cannot change inside a pass, so what its start discards covers all of it. */
     if (command->type <= TP_COMMAND_LAST_ACTION && !executor->is_in_pass)
@@ -222,7 +235,7 @@ static VkResult run_command(struct tp_executor *executor, const struct tp_comman
     case TP_COMMAND_WRITE_TIMESTAMP:
         return end_query(executor, command);
     case TP_COMMAND_COPY_QUERIES:
-        return tp_queries_copy(sync, &command->query_copy);
+        return copy_queries(executor, &command->query_copy);
     case TP_COMMAND_BIND_TILE_MEMORY:
         executor->tile_memory_B = command->tile_memory_B;
         return VK_SUCCESS;
@@ -230,7 +243,7 @@ static VkResult run_command(struct tp_executor *executor, const struct tp_comman
         tp_sync_write(sync, command->event.timeline, command->event.value);
         return VK_SUCCESS;
     case TP_COMMAND_WAIT_EVENT:
-        return wait_for_event(executor, command->event);
+        return wait_for(executor, command->event);
     case TP_COMMAND_EXECUTE:
         return run_list(executor, command->secondary);
     default:
@@ -263,7 +276,7 @@ void tp_executor_run(struct tp_executor *executor, const struct tp_command_list 
         result = end_pass(executor);
     tp_heap_end_turn(&executor->heap_turn);
 
-    if (result >= VK_SUCCESS || executor->gpu->sync.is_lost)
+    if (result >= VK_SUCCESS || executor->gpu->sync.has_failed)
         return;
     bool lacks_memory =
         result == VK_ERROR_OUT_OF_HOST_MEMORY || result == VK_ERROR_OUT_OF_DEVICE_MEMORY;

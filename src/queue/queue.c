@@ -39,14 +39,15 @@ static struct tp_batch *take_batch(struct tp_queue *queue)
 
 static void run_batch(struct tp_queue *queue, const struct tp_batch *batch)
 {
-    /* Once the device is lost, the application may destroy whatever a batch points to. */
     struct tp_sync *sync = &queue->gpu->sync;
-    for (uint32_t i = 0; i < batch->wait_count && !sync->is_lost; i++)
-        tp_sync_wait(sync, batch->waits[i], UINT64_MAX);
-    if (!sync->is_lost)
+    tp_sync_set_busy(sync, true);
+    for (uint32_t i = 0; i < batch->wait_count && !sync->has_failed; i++)
+        tp_sync_stall(sync, batch->waits[i]);
+    if (!sync->has_failed)
         tp_executor_run(queue->executor, batch->lists, batch->list_count);
-    if (!sync->is_lost)
+    if (!sync->has_failed)
         tp_sync_signal(sync, batch->signals, batch->signal_count);
+    tp_sync_set_busy(sync, false);
 }
 
 static void *queue_main(void *data)

@@ -14,6 +14,8 @@ void tp_sync_init(struct tp_sync *sync)
     pthread_cond_init(&sync->changed, &attributes);
     pthread_condattr_destroy(&attributes);
     pthread_mutex_init(&sync->mutex, NULL);
+    sync->busy_queue_count = 0;
+    sync->has_failed = false;
     sync->is_lost = false;
 }
 
@@ -32,8 +34,19 @@ static void unlock_and_notify(struct tp_sync *sync)
 void tp_sync_lose_device(struct tp_sync *sync)
 {
     pthread_mutex_lock(&sync->mutex);
-    sync->is_lost = true;
+    sync->has_failed = true;
+    if (!sync->busy_queue_count)
+        sync->is_lost = true;
     unlock_and_notify(sync);
+}
+
+void tp_sync_set_busy(struct tp_sync *sync, bool is_busy)
+{
+    pthread_mutex_lock(&sync->mutex);
+    sync->busy_queue_count += is_busy ? 1 : -1;
+    pthread_mutex_unlock(&sync->mutex);
+    if (sync->has_failed)
+        tp_sync_lose_device(sync);
 }
 
 uint64_t tp_sync_read(struct tp_sync *sync, const struct tp_timeline *timeline)
@@ -74,10 +87,10 @@ VkResult tp_sync_wait_until(struct tp_sync *sync, tp_sync_condition_fn condition
                                 (long)(deadline_ns % NS_PER_SECOND)};
 
     pthread_mutex_lock(&sync->mutex);
-    bool is_met = condition(data);
+    bool is_met = !sync->is_lost && condition(data);
     for (bool has_time = timeout_ns > 0; has_time && !is_met && !sync->is_lost;) {
         has_time = pthread_cond_timedwait(&sync->changed, &sync->mutex, &deadline) == 0;
-        is_met = condition(data);
+        is_met = !sync->is_lost && condition(data);
     }
     pthread_mutex_unlock(&sync->mutex);
 
@@ -95,4 +108,12 @@ static bool is_reached(const void *data)
 VkResult tp_sync_wait(struct tp_sync *sync, struct tp_sync_point point, uint64_t timeout_ns)
 {
     return tp_sync_wait_until(sync, is_reached, &point, timeout_ns);
+}
+
+VkResult tp_sync_stall(struct tp_sync *sync, struct tp_sync_point point)
+{
+    tp_sync_set_busy(sync, false);
+    tp_sync_wait(sync, point, UINT64_MAX);
+    tp_sync_set_busy(sync, true);
+    return sync->has_failed ? VK_ERROR_DEVICE_LOST : VK_SUCCESS;
 }

@@ -47,8 +47,7 @@ void tp_CmdBindDescriptorSets(VkCommandBuffer handle, VkPipelineBindPoint point,
 
         uint32_t slot = tp_pipeline_layout_from(layout)->sets[first + i].first_dynamic_buffer;
         const struct tp_buffer_descriptor *buffers = (const void *)set->memory;
-        for (uint32_t j = 0; j < set->layout->dynamic_buffer_count && next_offset < offset_count;
-             j++) {
+        for (uint32_t j = 0; j < set->dynamic_buffer_count && next_offset < offset_count; j++) {
             struct tp_buffer_descriptor *buffer = &bound->dynamic_buffers[slot++];
             *buffer = buffers[j];
             if (buffer->address)

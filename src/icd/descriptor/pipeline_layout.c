@@ -1,33 +1,44 @@
 #include "icd/descriptor/pipeline_layout.h"
 
+static const struct tp_descriptor_layout *set_at(const VkPipelineLayoutCreateInfo *info,
+                                                 uint32_t index)
+{
+    static const struct tp_descriptor_layout empty;
+    return info->pSetLayouts[index] ? tp_descriptor_layout_from(info->pSetLayouts[index]) : &empty;
+}
+
+static void copy_sets(struct tp_pipeline_layout *layout, const VkPipelineLayoutCreateInfo *info)
+{
+    struct tp_binding_layout *bindings = layout->bindings;
+    uint32_t first_dynamic_buffer = 0;
+    for (uint32_t i = 0; i < info->setLayoutCount; i++) {
+        const struct tp_descriptor_layout *set = set_at(info, i);
+        layout->sets[i] =
+            (struct tp_set_layout){bindings, set->binding_count, first_dynamic_buffer};
+        for (uint32_t j = 0; j < set->binding_count; j++)
+            *bindings++ = set->bindings[j];
+        first_dynamic_buffer += set->dynamic_buffer_count;
+    }
+}
+
 VkResult tp_CreatePipelineLayout(VkDevice device, const VkPipelineLayoutCreateInfo *info,
                                  const VkAllocationCallbacks *allocator, VkPipelineLayout *handle)
 {
-    if (info->setLayoutCount > TP_MAX_SETS)
-        return VK_ERROR_OUT_OF_DEVICE_MEMORY;
-    struct tp_pipeline_layout *layout =
-        tp_object_create(device, allocator, VK_OBJECT_TYPE_PIPELINE_LAYOUT, sizeof(*layout));
-    if (!layout)
-        return VK_ERROR_OUT_OF_HOST_MEMORY;
-
+    size_t binding_count = 0;
     uint32_t dynamic_buffer_count = 0;
     for (uint32_t i = 0; i < info->setLayoutCount; i++) {
-        if (!info->pSetLayouts[i])
-            continue;
-        struct tp_descriptor_layout *set = tp_descriptor_layout_ref(info->pSetLayouts[i]);
-        layout->owners[i] = set;
-        layout->sets[i] = (struct tp_set_layout){
-            .bindings = set->bindings,
-            .binding_count = set->binding_count,
-            .first_dynamic_buffer = dynamic_buffer_count,
-        };
-        dynamic_buffer_count += set->dynamic_buffer_count;
+        binding_count += set_at(info, i)->binding_count;
+        dynamic_buffer_count += set_at(info, i)->dynamic_buffer_count;
     }
-
-    if (dynamic_buffer_count > TP_MAX_DYNAMIC_BUFFERS) {
-        tp_DestroyPipelineLayout(device, (VkPipelineLayout)layout, allocator);
+    if (info->setLayoutCount > TP_MAX_SETS || dynamic_buffer_count > TP_MAX_DYNAMIC_BUFFERS)
         return VK_ERROR_OUT_OF_DEVICE_MEMORY;
-    }
+
+    struct tp_pipeline_layout *layout =
+        tp_object_create(device, allocator, VK_OBJECT_TYPE_PIPELINE_LAYOUT,
+                         sizeof(*layout) + binding_count * sizeof(layout->bindings[0]));
+    if (!layout)
+        return VK_ERROR_OUT_OF_HOST_MEMORY;
+    copy_sets(layout, info);
     *handle = (VkPipelineLayout)layout;
     return VK_SUCCESS;
 }
@@ -35,8 +46,5 @@ VkResult tp_CreatePipelineLayout(VkDevice device, const VkPipelineLayoutCreateIn
 void tp_DestroyPipelineLayout(VkDevice device, VkPipelineLayout handle,
                               const VkAllocationCallbacks *allocator)
 {
-    struct tp_pipeline_layout *layout = tp_pipeline_layout_from(handle);
-    for (uint32_t i = 0; layout && i < TP_MAX_SETS; i++)
-        tp_descriptor_layout_unref(layout->owners[i]);
-    tp_object_destroy(layout);
+    tp_object_destroy(handle);
 }

@@ -5,7 +5,7 @@
 struct tp_pipeline_layout {
     struct tp_object object;
     struct tp_set_layout sets[TP_MAX_SETS];
-    struct tp_descriptor_layout *owners[TP_MAX_SETS]; /* of what `sets` points to */
+    struct tp_binding_layout bindings[]; /* what `sets` points to */
 };
 
 TP_DEFINE_HANDLE(tp_pipeline_layout, VkPipelineLayout)

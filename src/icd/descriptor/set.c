@@ -9,16 +9,18 @@ struct tp_descriptor_pool {
 
 TP_DEFINE_HANDLE(tp_descriptor_pool, VkDescriptorPool)
 
-static void write_immutable_samplers(struct tp_descriptor_set *set)
+static void copy_binding(struct tp_descriptor_set *set, const struct tp_descriptor_layout *layout,
+                         uint32_t index, uint32_t count)
 {
-    const struct tp_descriptor_layout *layout = set->layout;
-    for (uint32_t index = 0; index < layout->binding_count; index++) {
-        const struct tp_sampler_descriptor *samplers = layout->immutable_samplers[index];
-        struct tp_image_descriptor *descriptors =
-            (struct tp_image_descriptor *)(set->memory + layout->bindings[index].offset_B);
-        for (uint32_t i = 0; samplers && i < tp_descriptor_set_count(set, index); i++)
-            descriptors[i].sampler = samplers[i];
-    }
+    const struct tp_sampler_descriptor *samplers = layout->immutable_samplers[index];
+    set->bindings[index] = layout->bindings[index];
+    set->bindings[index].count = count;
+    set->has_immutable_samplers[index] = samplers;
+
+    struct tp_image_descriptor *descriptors =
+        (struct tp_image_descriptor *)(set->memory + layout->bindings[index].offset_B);
+    for (uint32_t i = 0; samplers && i < count; i++)
+        descriptors[i].sampler = samplers[i];
 }
 
 static VkResult create_set(struct tp_descriptor_pool *pool, VkDescriptorSetLayout layout_handle,
@@ -40,14 +42,20 @@ static VkResult create_set(struct tp_descriptor_pool *pool, VkDescriptorSetLayou
                 (size_t)(last->count - TP_MAX(last_count, 1)) * tp_binding_stride_B(last->kind);
     }
 
-    /* An inline block is read as a buffer is. */
+    /* An inline block is read as a buffer is, so it needs the same padding. */
+    size_B += TP_MEMORY_PADDING_B;
+    size_t layout_B = layout->binding_count * (sizeof(struct tp_binding_layout) + sizeof(bool));
     struct tp_descriptor_set *set = tp_object_create(pool, NULL, VK_OBJECT_TYPE_DESCRIPTOR_SET,
-                                                     sizeof(*set) + size_B + TP_MEMORY_PADDING_B);
+                                                     sizeof(*set) + size_B + layout_B);
     if (!set)
         return VK_ERROR_OUT_OF_HOST_MEMORY;
-    set->layout = tp_descriptor_layout_ref(layout_handle);
-    set->last_count = last_count;
-    write_immutable_samplers(set);
+    set->binding_count = layout->binding_count;
+    set->dynamic_buffer_count = layout->dynamic_buffer_count;
+    set->bindings = (struct tp_binding_layout *)(set->memory + size_B);
+    set->has_immutable_samplers = (bool *)(set->bindings + set->binding_count);
+    for (uint32_t i = 0; i < set->binding_count; i++)
+        copy_binding(set, layout, i,
+                     i + 1 == set->binding_count ? last_count : layout->bindings[i].count);
 
     LIST_INSERT_HEAD(&pool->sets, set, link);
     pool->free_count--;
@@ -59,7 +67,6 @@ static void destroy_set(struct tp_descriptor_pool *pool, struct tp_descriptor_se
 {
     LIST_REMOVE(set, link);
     pool->free_count++;
-    tp_descriptor_layout_unref(set->layout);
     tp_object_destroy(set);
 }
 

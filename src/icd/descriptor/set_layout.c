@@ -33,13 +33,13 @@ uint32_t tp_binding_stride_B(enum tp_binding_kind kind)
                                     : sizeof(struct tp_buffer_descriptor);
 }
 
-uint32_t tp_descriptor_layout_find(const struct tp_descriptor_layout *layout, uint32_t number)
+uint32_t tp_binding_find(const struct tp_binding_layout *bindings, uint32_t count, uint32_t number)
 {
     uint32_t low = 0;
-    uint32_t high = layout->binding_count;
+    uint32_t high = count;
     while (low < high) {
         uint32_t middle = (low + high) / 2;
-        if (layout->bindings[middle].binding < number)
+        if (bindings[middle].binding < number)
             low = middle + 1;
         else
             high = middle;
@@ -133,7 +133,8 @@ static bool copy_immutable_samplers(struct tp_descriptor_layout *layout,
         tp_arena_alloc(&layout->arena, binding->descriptorCount * sizeof(*samplers));
     for (uint32_t i = 0; samplers && i < binding->descriptorCount; i++)
         samplers[i] = tp_sampler_from(binding->pImmutableSamplers[i])->descriptor;
-    layout->immutable_samplers[tp_descriptor_layout_find(layout, binding->binding)] = samplers;
+    uint32_t index = tp_binding_find(layout->bindings, layout->binding_count, binding->binding);
+    layout->immutable_samplers[index] = samplers;
     return samplers;
 }
 
@@ -177,38 +178,23 @@ VkResult tp_CreateDescriptorSetLayout(VkDevice device, const VkDescriptorSetLayo
     if (room_B(info) < 0)
         return VK_ERROR_OUT_OF_DEVICE_MEMORY;
 
-    /* It may outlive its handle, and so `allocator`: the device's allocator serves instead. */
     struct tp_descriptor_layout *layout =
-        tp_object_create(device, NULL, VK_OBJECT_TYPE_DESCRIPTOR_SET_LAYOUT, sizeof(*layout));
+        tp_object_create(device, allocator, VK_OBJECT_TYPE_DESCRIPTOR_SET_LAYOUT, sizeof(*layout));
     if (!layout)
         return VK_ERROR_OUT_OF_HOST_MEMORY;
-    layout->references = 1;
     layout->arena = tp_object_arena(&layout->object);
     if (!describe_bindings(layout, info)) {
-        tp_descriptor_layout_unref(layout);
+        tp_DestroyDescriptorSetLayout(device, (VkDescriptorSetLayout)layout, allocator);
         return VK_ERROR_OUT_OF_HOST_MEMORY;
     }
     *handle = (VkDescriptorSetLayout)layout;
     return VK_SUCCESS;
 }
 
-struct tp_descriptor_layout *tp_descriptor_layout_ref(VkDescriptorSetLayout handle)
-{
-    struct tp_descriptor_layout *layout = tp_descriptor_layout_from(handle);
-    layout->references++;
-    return layout;
-}
-
-void tp_descriptor_layout_unref(struct tp_descriptor_layout *layout)
-{
-    if (layout && --layout->references == 0) {
-        tp_arena_release(&layout->arena);
-        tp_object_destroy(layout);
-    }
-}
-
 void tp_DestroyDescriptorSetLayout(VkDevice device, VkDescriptorSetLayout handle,
                                    const VkAllocationCallbacks *allocator)
 {
-    tp_descriptor_layout_unref(tp_descriptor_layout_from(handle));
+    if (handle)
+        tp_arena_release(&tp_descriptor_layout_from(handle)->arena);
+    tp_object_destroy(handle);
 }

@@ -5,12 +5,9 @@
 #include "icd/object.h"
 #include "jit/shader.h"
 
-#include <stdatomic.h>
-
-/* Sets and pipeline layouts hold references, as the handle may be destroyed before them. */
+/* Sets and pipeline layouts copy what they need of it, as it may be destroyed before them. */
 struct tp_descriptor_layout {
     struct tp_object object;
-    atomic_uint references;
 
     uint32_t binding_count;
     struct tp_binding_layout *bindings;                /* sorted by number; none is empty */
@@ -27,10 +24,5 @@ TP_DEFINE_HANDLE(tp_descriptor_layout, VkDescriptorSetLayout)
 /* The bytes of one array element. */
 uint32_t tp_binding_stride_B(enum tp_binding_kind kind);
 
-/* The index of the first binding whose number is at least `number`, or binding_count. */
-uint32_t tp_descriptor_layout_find(const struct tp_descriptor_layout *layout, uint32_t number);
-
-struct tp_descriptor_layout *tp_descriptor_layout_ref(VkDescriptorSetLayout handle);
-
-/* Accepts NULL. */
-void tp_descriptor_layout_unref(struct tp_descriptor_layout *layout);
+/* The index of the first of sorted bindings whose number is at least `number`, or `count`. */
+uint32_t tp_binding_find(const struct tp_binding_layout *bindings, uint32_t count, uint32_t number);

@@ -23,21 +23,20 @@ struct cursor {
 static struct cursor cursor_at(VkDescriptorSet handle, uint32_t binding, uint32_t element)
 {
     struct tp_descriptor_set *set = tp_descriptor_set_from(handle);
-    return (struct cursor){set, tp_descriptor_layout_find(set->layout, binding), element};
+    return (struct cursor){set, tp_binding_find(set->bindings, set->binding_count, binding),
+                           element};
 }
 
 /* The element at the cursor, which moves on; NULL past the end of the set. */
 static void *take_element(struct cursor *cursor)
 {
-    const struct tp_descriptor_layout *layout = cursor->set->layout;
-    for (; cursor->index < layout->binding_count; cursor->index++) {
-        const struct tp_binding_layout *binding = &layout->bindings[cursor->index];
-        uint32_t count = tp_descriptor_set_count(cursor->set, cursor->index);
-        if (cursor->element < count) {
+    for (; cursor->index < cursor->set->binding_count; cursor->index++) {
+        const struct tp_binding_layout *binding = &cursor->set->bindings[cursor->index];
+        if (cursor->element < binding->count) {
             return cursor->set->memory + binding->offset_B +
                    (size_t)cursor->element++ * tp_binding_stride_B(binding->kind);
         }
-        cursor->element -= count;
+        cursor->element -= binding->count;
     }
     return NULL;
 }
@@ -45,12 +44,12 @@ static void *take_element(struct cursor *cursor)
 /* These two are about the element last taken. */
 static enum tp_binding_kind kind_at(const struct cursor *cursor)
 {
-    return cursor->set->layout->bindings[cursor->index].kind;
+    return cursor->set->bindings[cursor->index].kind;
 }
 
 static bool has_immutable_sampler(const struct cursor *cursor)
 {
-    return cursor->set->layout->immutable_samplers[cursor->index];
+    return cursor->set->has_immutable_samplers[cursor->index];
 }
 
 static bool is_texel_buffer(VkDescriptorType type)
