@@ -1,6 +1,15 @@
+# Meson's own search knows only the versions of LLVM that are older than itself.
+llvm_config = find_program(
+  'llvm-config-19', 'llvm-config-20', 'llvm-config-21', 'llvm-config-22', 'llvm-config',
+  version: '>= 19',
+)
+llvm = declare_dependency(
+  compile_args: ['-isystem', run_command(llvm_config, '--includedir', check: true).stdout().strip()],
+  link_args: run_command(llvm_config, '--ldflags', '--link-shared', '--libs', check: true).stdout().split(),
+)
+
 tp_deps += [
-  dependency('llvm', version: '>= 19', method: 'config-tool', static: false,
-             include_type: 'system'),
+  llvm,
   dependency('SPIRV-Tools'),
   dependency('SPIRV-Headers'),
   # Used with XXH_INLINE_ALL, so that the driver needs no library for it.

@@ -1,0 +1,17 @@
+tp_sources += files(
+  'alu.c',
+  'arrays.c',
+  'blend.c',
+  'compute.c',
+  'control.c',
+  'cross_lane.c',
+  'depth_stencil.c',
+  'emitter.c',
+  'fragment.c',
+  'images.c',
+  'interpolation.c',
+  'memory.c',
+  'program.c',
+  'quads.c',
+  'vertex.c',
+)

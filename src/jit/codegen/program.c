@@ -1,0 +1,170 @@
+#include "jit/codegen/program.h"
+
+#include "jit/ir/passes.h"
+
+#include <string.h>
+
+enum {
+    /* Filtering is long code: with more than this, calls compile faster and run about as fast. */
+    MAX_INLINE_FILTERS = 4,
+    /* Arrays that are indexed dynamically take a vector for each scalar, on the stack. */
+    MAX_ARRAY_SCALARS = 32768,
+};
+
+static bool find_descriptor(const struct tp_ir_node *address, struct tp_descriptor_address *found)
+{
+    uint64_t offset_B = 0;
+    if (address->op == TP_IR_IADD && address->operands[1]->op == TP_IR_CONST) {
+        offset_B = address->operands[1]->bits;
+        address = address->operands[0];
+    }
+    *found = (struct tp_descriptor_address){address->system.index, (uint32_t)offset_B};
+    return address->op == TP_IR_SYSTEM && address->system.kind == TP_SYSTEM_SET;
+}
+
+static bool is_filter(const struct tp_ir_node *node)
+{
+    return node->op == TP_IR_IMAGE &&
+           (node->image.op.kind == TP_IMAGE_SAMPLE || node->image.op.kind == TP_IMAGE_GATHER);
+}
+
+static int32_t find_site(struct tp_program *program, const struct tp_ir_node *node)
+{
+    const struct tp_ir_node *image = node->operands[TP_OPERAND_IMAGE];
+    const struct tp_ir_node *sampler = node->operands[TP_OPERAND_SAMPLER];
+    struct tp_image_site site = {.op = node->image.op};
+    if (site.op.kind >= TP_IMAGE_SAMPLE_WEIGHTED || !find_descriptor(image, &site.image) ||
+        !find_descriptor(sampler ? sampler : image, &site.sampler))
+        return -1;
+
+    for (uint32_t i = 0; i < program->site_count; i++) {
+        if (memcmp(&program->sites[i], &site, sizeof(site)) == 0)
+            return (int32_t)i;
+    }
+    if (program->site_count == TP_MAX_IMAGE_SITES)
+        return -1;
+    program->sites[program->site_count] = site;
+    return (int32_t)program->site_count++;
+}
+
+static void find_sites(struct tp_program *program)
+{
+    uint32_t filter_count = 0;
+    TP_IR_FOR_EACH (node, &program->ir)
+        filter_count += is_filter(node);
+    TP_IR_FOR_EACH (node, &program->ir) {
+        if (node->op == TP_IR_IMAGE)
+            node->image.site = is_filter(node) && filter_count > MAX_INLINE_FILTERS
+                                   ? -1
+                                   : find_site(program, node);
+    }
+}
+
+static void note_image(struct tp_program *program, struct tp_image_op op)
+{
+    program->needs_quads |= op.lod == TP_LOD_IMPLICIT;
+    program->info.reads_tile |= op.prefers_tile;
+    program->info.writes_memory |= op.kind == TP_IMAGE_WRITE && !op.prefers_tile;
+}
+
+static void note_effects(struct tp_program *program, const struct tp_ir_node *node)
+{
+    struct tp_shader_info *info = &program->info;
+    switch (node->op) {
+    case TP_IR_SYSTEM:
+        info->sets |= node->system.kind == TP_SYSTEM_SET ? 1u << node->system.index : 0;
+        break;
+    case TP_IR_INPUT:
+    case TP_IR_INTERPOLATE:
+        info->input_slots |= UINT64_C(1) << node->io.slot;
+        break;
+    case TP_IR_OUTPUT:
+        info->output_slots |= UINT64_C(1) << node->io.slot;
+        break;
+    case TP_IR_STORE:
+    case TP_IR_ATOMIC:
+        info->writes_memory |= node->memory.space != TP_SPACE_SHARED;
+        break;
+    case TP_IR_IMAGE:
+        note_image(program, node->image.op);
+        break;
+    case TP_IR_DEMOTE:
+        program->demotes = true;
+        break;
+    case TP_IR_BARRIER:
+        program->has_barriers = true;
+        break;
+    case TP_IR_QUAD_SWIZZLE:
+    case TP_IR_SHUFFLE:
+        program->needs_quads = true;
+        break;
+    default:
+        break;
+    }
+}
+
+static void summarise(struct tp_program *program)
+{
+    struct tp_ir_program *p = &program->ir;
+    memcpy(program->info.local_size, program->modes.local_size, sizeof(program->info.local_size));
+    memcpy(program->info.tile_shading_rate, program->modes.tile_shading_rate,
+           sizeof(program->info.tile_shading_rate));
+
+    bool *is_counted = tp_ir_alloc(p, p->variable_count, sizeof(bool));
+    uint64_t array_scalars = 0;
+    TP_IR_FOR_EACH (node, p) {
+        note_effects(program, node);
+        for (uint32_t i = 0; i < node->operand_count; i++) {
+            if (node->operands[i] && tp_ir_class_of(node->operands[i]->op) == TP_IR_LEAF)
+                note_effects(program, node->operands[i]);
+        }
+        bool is_local = node->op == TP_IR_LOCAL_LOAD || node->op == TP_IR_LOCAL_STORE;
+        if (is_local && !node->variable->table && !is_counted[node->variable->id]) {
+            is_counted[node->variable->id] = true;
+            array_scalars += node->variable->length;
+        }
+    }
+    if (array_scalars > MAX_ARRAY_SCALARS)
+        tp_ir_fail(p, "the shader's arrays hold over %d scalars for each invocation",
+                   MAX_ARRAY_SCALARS);
+}
+
+static void check_workgroup_size(struct tp_program *program)
+{
+    const uint32_t *size = program->modes.local_size;
+    double invocations = (double)size[0] * size[1] * size[2];
+    bool driver_chooses = !size[0] && program->modes.tile_shading_rate[0];
+    if (!driver_chooses && (invocations < 1 || invocations > TP_MAX_WORKGROUP_SIZE))
+        tp_ir_fail(&program->ir, "the workgroup size is %ux%ux%u, but must be 1 to %d invocations",
+                   size[0], size[1], size[2], TP_MAX_WORKGROUP_SIZE);
+}
+
+VkResult tp_program_build(struct tp_program *program, const struct tp_shader_source *source,
+                          struct tp_message *error)
+{
+    struct tp_ir_program *p = &program->ir;
+    jmp_buf on_failure;
+    p->on_failure = &on_failure;
+    p->error = error;
+
+    if (setjmp(on_failure) == 0) {
+        if (source)
+            tp_spirv_translate(p, source, &program->modes);
+        if (source && source->stage == VK_SHADER_STAGE_COMPUTE_BIT)
+            check_workgroup_size(program);
+        tp_ir_promote_variables(p);
+        tp_ir_simplify(p);
+        tp_ir_remove_dead_code(p);
+        find_sites(program);
+        summarise(program);
+        tp_ir_route_escapes(p);
+    }
+    p->on_failure = NULL;
+    p->error = NULL;
+    return p->result;
+}
+
+void tp_program_release(struct tp_program *program)
+{
+    tp_arena_release(&program->ir.arena);
+}

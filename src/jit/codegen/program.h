@@ -1,0 +1,34 @@
+/* A shader that is ready for code generation: its IR, and what that is known to do. Immutable. */
+#pragma once
+
+#include "jit/spirv/spirv.h"
+#include "jit/stages.h"
+
+enum {
+    TP_MAX_IMAGE_SITES = 32
+};
+
+struct tp_descriptor_address {
+    uint32_t set, offset_B;
+};
+
+/* An image operation whose descriptors can be looked at before the shader runs. */
+struct tp_image_site {
+    struct tp_image_op op;
+    struct tp_descriptor_address image, sampler; /* the image's, when there is no sampler */
+};
+
+struct tp_program {
+    struct tp_ir_program ir;
+    struct tp_entry_modes modes;
+    struct tp_shader_info info;
+    struct tp_image_site sites[TP_MAX_IMAGE_SITES];
+    uint32_t site_count;
+    bool demotes, needs_quads, has_barriers;
+};
+
+/* From a validated module, or with no source an empty shader. `program` starts as zeros, and is
+ * released whatever the result. */
+VkResult tp_program_build(struct tp_program *program, const struct tp_shader_source *source,
+                          struct tp_message *error);
+void tp_program_release(struct tp_program *program);

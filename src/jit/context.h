@@ -1,0 +1,78 @@
+/* What compiled code of every stage reads while it runs. */
+#pragma once
+
+#include "jit/descriptor.h"
+#include "util/rect.h"
+
+struct tp_jit;
+
+/* What an application sees in memory whose contents are undefined, repeated. As RGBA8 it is
+ * magenta; as halves or a float it is finite. */
+#define TP_POISON_WORD 0xf1f30df5u
+
+/* The resources bound to a command. The pointers stay valid while it runs. */
+struct tp_bindings {
+    const uint8_t *sets[TP_MAX_SETS];                   /* NULL where nothing is bound */
+    const struct tp_buffer_descriptor *dynamic_buffers; /* dynamic offsets applied; never NULL */
+    const uint8_t *push_constants;                      /* TP_MAX_PUSH_CONSTANTS_B; never NULL */
+};
+
+/* One aspect of one attachment on chip.
+ *
+ * It is made of 4x4 blocks, row by row, slice (layer * samples + sample) after slice. A block's
+ * texels are in the order of tp_tile_texel_index, which is the order of a fragment shader's lanes.
+ * A texel wider than 4 bytes is split into words: word w of all 16 texels lies at byte 64 * w of
+ * the block. */
+struct tp_tile_plane {
+    uint8_t *texels;         /* aligned to 64 bytes; NULL for an attachment not on chip now */
+    const void *subresource; /* as in struct tp_view_descriptor */
+    VkFormat format;         /* single-aspect */
+    VkImageAspectFlagBits aspect;
+    uint32_t sample_count;
+    uint32_t slice_B;
+};
+
+/* The part of the framebuffer that is on chip. */
+struct tp_tile_view {
+    const struct tp_tile_plane *planes;
+    uint32_t plane_count;
+    uint32_t layer_count;
+    int32_t origin_x, origin_y; /* the first block's corner; multiples of 4 */
+    uint32_t blocks_per_row;
+    struct tp_rect readable; /* tile and apron, within the render area */
+    struct tp_rect writable; /* the tile proper, within the render area */
+};
+
+/* The three built-ins of SPV_QCOM_tile_shading. */
+struct tp_tile_builtins {
+    uint32_t offset[2], dimension[3], apron[2];
+};
+
+struct tp_shader_context {
+    struct tp_bindings bindings;
+    struct tp_jit *jit;
+    const struct tp_tile_view *tile; /* NULL in a vertex shader and outside a render pass */
+    struct tp_tile_builtins tile_builtins;
+    uint32_t view_index;
+};
+
+/* The position in a slice of the pixel at (x, y) from the origin: 16 times its block, plus its
+ * place in the block, where each 2x2 quad is four consecutive texels. */
+static inline uint32_t tp_tile_texel_index(uint32_t blocks_per_row, uint32_t x, uint32_t y)
+{
+    uint32_t block = (y >> 2) * blocks_per_row + (x >> 2);
+    return block * 16 + ((y & 2) << 2 | (x & 2) << 1 | (y & 1) << 1 | (x & 1));
+}
+
+/* The plane that a descriptor names, or -1. The variable's type picks depth or stencil. */
+static inline int32_t tp_tile_find_plane(const struct tp_tile_plane *planes, uint32_t plane_count,
+                                         const struct tp_view_descriptor *view, bool is_integer)
+{
+    VkImageAspectFlagBits other =
+        is_integer ? VK_IMAGE_ASPECT_DEPTH_BIT : VK_IMAGE_ASPECT_STENCIL_BIT;
+    for (uint32_t i = 0; i < plane_count; i++) {
+        if (planes[i].subresource == view->subresource && planes[i].aspect != other)
+            return (int32_t)i;
+    }
+    return -1;
+}

@@ -1,0 +1,9 @@
+tp_sources += files(
+  'build.c',
+  'escapes.c',
+  'ir.c',
+  'print.c',
+  'promote.c',
+  'simplify.c',
+  'uniformity.c',
+)

@@ -1,0 +1,17 @@
+tp_sources += files(
+  'arithmetic.c',
+  'composite.c',
+  'control.c',
+  'glsl.c',
+  'image.c',
+  'interface.c',
+  'linear_algebra.c',
+  'memory.c',
+  'module.c',
+  'packing.c',
+  'subgroup.c',
+  'types.c',
+  'validate.c',
+  'values.c',
+  'variables.c',
+)

@@ -1,0 +1,238 @@
+/* SPIRV-Tools may be older than the QCOM extensions, so it is shown a copy of the module in which
+ * they are rewritten to core equivalents, and from which non-semantic instructions are dropped.
+ * Ids keep their numbers, so its messages still fit the application's module. */
+#include "jit/spirv/qcom.h"
+#include "jit/spirv/spirv.h"
+
+#include <spirv-tools/libspirv.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum {
+    MAX_ID_BOUND = 1 << 22,
+    SPIRV_1_3 = 0x10300,
+    /* Where the tile built-ins are moved to: far above any real input. */
+    SPARE_LOCATION = 4000,
+};
+
+enum id_fact {
+    IS_OPAQUE = 1 << 0, /* an image or sampler type, or an array of them */
+    IS_NON_SEMANTIC = 1 << 1,
+    HAS_LOCAL_SIZE = 1 << 2,
+    IS_VARIABLE = 1 << 3,
+};
+
+struct normaliser {
+    uint8_t *facts; /* by id */
+    uint32_t id_bound;
+    SpvStorageClass buffer_class;
+};
+
+static bool has(const struct normaliser *n, uint32_t id, enum id_fact fact)
+{
+    return id < n->id_bound && n->facts[id] & fact;
+}
+
+static void note(struct normaliser *n, uint32_t id, enum id_fact fact)
+{
+    if (id < n->id_bound)
+        n->facts[id] |= fact;
+}
+
+/* Zero beyond the end, where the validator will complain. */
+static uint32_t word(const uint32_t *instruction, uint32_t index)
+{
+    return index < tp_spv_length(instruction) ? instruction[index] : 0;
+}
+
+static bool string_starts(const uint32_t *instruction, uint32_t index, const char *prefix)
+{
+    size_t length = strlen(prefix);
+    return index * sizeof(uint32_t) + length <= tp_spv_length(instruction) * sizeof(uint32_t) &&
+           memcmp(instruction + index, prefix, length) == 0;
+}
+
+static void gather_facts(struct normaliser *n, const uint32_t *w)
+{
+    switch (tp_spv_opcode(w)) {
+    case SpvOpExtInstImport:
+        if (string_starts(w, 2, "NonSemantic."))
+            note(n, word(w, 1), IS_NON_SEMANTIC);
+        break;
+    case SpvOpExecutionMode:
+    case SpvOpExecutionModeId:
+        if (word(w, 2) == SpvExecutionModeLocalSize || word(w, 2) == SpvExecutionModeLocalSizeId)
+            note(n, word(w, 1), HAS_LOCAL_SIZE);
+        break;
+    case SpvOpDecorate:
+        if (word(w, 2) == SpvDecorationBufferBlock)
+            n->buffer_class = SpvStorageClassUniform;
+        break;
+    case SpvOpTypeImage:
+    case SpvOpTypeSampler:
+    case SpvOpTypeSampledImage:
+        note(n, word(w, 1), IS_OPAQUE);
+        break;
+    case SpvOpTypeArray:
+    case SpvOpTypeRuntimeArray:
+        if (has(n, word(w, 2), IS_OPAQUE))
+            note(n, word(w, 1), IS_OPAQUE);
+        break;
+    case SpvOpTypePointer:
+        if (has(n, word(w, 3), IS_OPAQUE))
+            note(n, word(w, 1), IS_OPAQUE);
+        break;
+    case SpvOpVariable:
+        note(n, word(w, 2), IS_VARIABLE);
+        break;
+    default:
+        break;
+    }
+}
+
+static bool is_dropped(const struct normaliser *n, const uint32_t *w)
+{
+    switch (tp_spv_opcode(w)) {
+    case SpvOpSource: /* names languages that the validator may not know */
+    case SpvOpSourceContinued:
+        return true;
+    case SpvOpCapability:
+        return word(w, 1) == TP_SPV_CAPABILITY_TILE_SHADING ||
+               (word(w, 1) >= TP_SPV_CAPABILITY_SAMPLE_WEIGHTED &&
+                word(w, 1) <= TP_SPV_CAPABILITY_BLOCK_MATCH);
+    case SpvOpExtension:
+        return string_starts(w, 1, "SPV_QCOM_");
+    case SpvOpExecutionMode:
+        return word(w, 2) == TP_SPV_MODE_NON_COHERENT_TILE_READ ||
+               (word(w, 2) == TP_SPV_MODE_TILE_SHADING_RATE && tp_spv_length(w) == 6 &&
+                has(n, word(w, 1), HAS_LOCAL_SIZE));
+    case SpvOpDecorate:
+        return word(w, 2) == TP_SPV_DECORATION_WEIGHT_TEXTURE ||
+               word(w, 2) == TP_SPV_DECORATION_BLOCK_MATCH_TEXTURE;
+    case SpvOpExtInst:
+    case TP_SPV_OP_EXT_INST_WITH_FORWARD_REFS:
+        return has(n, word(w, 3), IS_NON_SEMANTIC);
+    default:
+        return false;
+    }
+}
+
+static void rewrite_storage_class(const struct normaliser *n, uint32_t *w, uint32_t index)
+{
+    /* Rule Q5: on a buffer, the qualifier means nothing. */
+    if (word(w, index) == TP_SPV_STORAGE_TILE_ATTACHMENT)
+        w[index] = has(n, w[1], IS_OPAQUE) ? SpvStorageClassUniformConstant : n->buffer_class;
+}
+
+static void rewrite_builtin(const struct normaliser *n, uint32_t *w)
+{
+    uint32_t builtin = word(w, 3);
+    bool is_tile =
+        builtin >= TP_SPV_BUILTIN_TILE_OFFSET && builtin <= TP_SPV_BUILTIN_TILE_APRON_SIZE;
+    /* Rule P8: a shader with a tile shading rate learns its size from a variable. */
+    bool is_size = builtin == SpvBuiltInWorkgroupSize && has(n, w[1], IS_VARIABLE);
+    if (is_tile || is_size) {
+        w[2] = SpvDecorationLocation;
+        w[3] = SPARE_LOCATION + (is_tile ? 1 + builtin - TP_SPV_BUILTIN_TILE_OFFSET : 0);
+    }
+}
+
+static void rewrite(const struct normaliser *n, uint32_t *w)
+{
+    uint32_t opcode = tp_spv_opcode(w);
+    bool is_block_match =
+        opcode == TP_SPV_OP_BLOCK_MATCH_SSD || opcode == TP_SPV_OP_BLOCK_MATCH_SAD;
+    bool is_filter = opcode == TP_SPV_OP_SAMPLE_WEIGHTED || opcode == TP_SPV_OP_BOX_FILTER;
+
+    if (opcode == SpvOpExecutionMode && word(w, 2) == TP_SPV_MODE_TILE_SHADING_RATE)
+        w[2] = SpvExecutionModeLocalSize;
+    else if (opcode == SpvOpTypePointer)
+        rewrite_storage_class(n, w, 2);
+    else if (opcode == SpvOpVariable)
+        rewrite_storage_class(n, w, 3);
+    else if (opcode == SpvOpDecorate && word(w, 2) == SpvDecorationBuiltIn)
+        rewrite_builtin(n, w);
+    else if ((is_filter && tp_spv_length(w) == 6) || (is_block_match && tp_spv_length(w) == 8))
+        w[0] = 3u << SpvWordCountShift | SpvOpUndef; /* the translator checks the operands */
+}
+
+/* How far the module divides into whole instructions. */
+static size_t well_formed_length(const uint32_t *words, size_t word_count)
+{
+    size_t at = TP_SPV_HEADER_WORDS;
+    while (at < word_count && tp_spv_length(words + at) &&
+           tp_spv_length(words + at) <= word_count - at)
+        at += tp_spv_length(words + at);
+    return at;
+}
+
+/* Returns the copy's length, which is never more than the module's. */
+static size_t normalise(struct normaliser *n, const uint32_t *words, size_t word_count,
+                        uint32_t *copy)
+{
+    size_t end = well_formed_length(words, word_count);
+    for (size_t at = TP_SPV_HEADER_WORDS; at < end; at += tp_spv_length(words + at))
+        gather_facts(n, words + at);
+
+    size_t length = TP_SPV_HEADER_WORDS;
+    memcpy(copy, words, length * sizeof(uint32_t));
+    for (size_t at = TP_SPV_HEADER_WORDS; at < end; at += tp_spv_length(words + at)) {
+        if (is_dropped(n, words + at))
+            continue;
+        memcpy(copy + length, words + at, tp_spv_length(words + at) * sizeof(uint32_t));
+        rewrite(n, copy + length);
+        length += tp_spv_length(copy + length);
+    }
+    /* A broken tail is the validator's to describe. */
+    memcpy(copy + length, words + end, (word_count - end) * sizeof(uint32_t));
+    return length + word_count - end;
+}
+
+static VkResult run_validator(const uint32_t *words, size_t word_count, struct tp_message *error)
+{
+    spv_context context = spvContextCreate(SPV_ENV_VULKAN_1_3);
+    spv_validator_options options = spvValidatorOptionsCreate();
+    spvValidatorOptionsSetScalarBlockLayout(options, true);
+    spvValidatorOptionsSetUniformBufferStandardLayout(options, true);
+    spvValidatorOptionsSetAllowLocalSizeId(options, true);
+
+    spv_const_binary_t binary = {words, word_count};
+    spv_diagnostic diagnostic = NULL;
+    spv_result_t result = spvValidateWithOptions(context, options, &binary, &diagnostic);
+    if (result != SPV_SUCCESS)
+        tp_message_set(error, "invalid SPIR-V: %s", diagnostic ? diagnostic->error : "unreadable");
+
+    spvDiagnosticDestroy(diagnostic);
+    spvValidatorOptionsDestroy(options);
+    spvContextDestroy(context);
+    return result == SPV_SUCCESS ? VK_SUCCESS : VK_ERROR_UNKNOWN;
+}
+
+VkResult tp_spirv_validate(const uint32_t *words, size_t word_count, struct tp_message *error)
+{
+    if (word_count < TP_SPV_HEADER_WORDS || words[0] != SpvMagicNumber) {
+        tp_message_set(error, "invalid SPIR-V: the module does not start with a header and its "
+                              "magic number in the host's byte order");
+        return VK_ERROR_UNKNOWN;
+    }
+    if (words[3] > MAX_ID_BOUND) {
+        tp_message_set(error, "invalid SPIR-V: the id bound is above %d", MAX_ID_BOUND);
+        return VK_ERROR_UNKNOWN;
+    }
+
+    struct normaliser n = {
+        .facts = calloc(words[3] + 1, 1),
+        .id_bound = words[3],
+        .buffer_class =
+            words[1] < SPIRV_1_3 ? SpvStorageClassUniform : SpvStorageClassStorageBuffer,
+    };
+    uint32_t *copy = malloc(word_count * sizeof(uint32_t));
+    VkResult result = VK_ERROR_OUT_OF_HOST_MEMORY;
+    if (n.facts && copy)
+        result = run_validator(copy, normalise(&n, words, word_count, copy), error);
+    else
+        tp_message_set(error, "out of memory");
+    free(copy);
+    free(n.facts);
+    return result;
+}

@@ -1,0 +1,14 @@
+/* One aspect of a render pass attachment: a depth/stencil view makes two. */
+#pragma once
+
+#include "format/image_layout.h"
+
+struct tp_attachment {
+    /* In the view's format. Tile queries read only its format and sample count. */
+    struct tp_surface surface;
+    const void *subresource; /* as in struct tp_view_descriptor */
+    VkImageAspectFlagBits aspect;
+    VkAttachmentLoadOp load_op;
+    VkAttachmentStoreOp store_op;
+    VkClearColorValue clear; /* depth is float32[0], stencil uint32[0] */
+};

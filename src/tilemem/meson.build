@@ -1,0 +1,1 @@
+tp_sources += files('heap.c', 'resolve.c', 'tile_buffer.c')

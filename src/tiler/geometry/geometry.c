@@ -1,0 +1,164 @@
+/* Cuts draws into batches. This is the only serial step, and its work is per draw. */
+#include "tiler/geometry/batch.h"
+#include "tiler/geometry/topology.h"
+
+#include <string.h>
+
+enum {
+    MIN_BATCH_PRIMITIVES = 512,
+    /* Larger batches share more vertices, so they are as large as leaves this many. */
+    PREFERRED_BATCH_COUNT = 64,
+    /* An indirect draw with more is taken for garbage, such as lost tile memory. */
+    MAX_DRAW_PRIMITIVES = INT32_MAX,
+};
+
+struct planner {
+    const struct tp_geometry_params *params;
+    const struct tp_team *team;
+    struct tp_segment *first, **end;
+    uint64_t primitive_count;
+};
+
+static uint64_t total_primitives(const struct tp_segment *segment)
+{
+    return (uint64_t)segment->primitive_count * segment->range.instance_count;
+}
+
+/* Rewrites strips that restart as a list, so that a batch can begin anywhere. */
+static void unroll_restarts(struct planner *planner, struct tp_segment *segment)
+{
+    uint32_t corners = tp_corner_count(segment->topology);
+    uint64_t available = segment->indices.size_B / segment->index_B;
+    uint64_t end = TP_MIN((uint64_t)segment->range.first + segment->range.count, available);
+    uint64_t length = end - TP_MIN(segment->range.first, end);
+    uint32_t *list = tp_team_alloc(planner->team, planner->params->lifetime,
+                                   length * corners * sizeof(uint32_t));
+    size_t count = 0;
+
+    for (uint64_t start = segment->range.first, at = start; at <= end && list; at++) {
+        if (at < end && tp_read_index(segment->indices, segment->index_B, at) !=
+                            tp_low_bits(8 * segment->index_B))
+            continue;
+        uint32_t primitives = tp_primitive_count(segment->topology, (uint32_t)(at - start));
+        for (uint64_t i = 0; i < (uint64_t)primitives * corners; i++) {
+            uint32_t position = tp_corner_position(segment->topology, (uint32_t)(i / corners),
+                                                   (uint32_t)(i % corners));
+            list[count++] = tp_read_index(segment->indices, segment->index_B, start + position);
+        }
+        start = at + 1;
+    }
+    segment->topology = tp_list_topology(segment->topology);
+    segment->indices = (struct tp_buffer_descriptor){(uint8_t *)list, count * sizeof(uint32_t)};
+    segment->index_B = sizeof(uint32_t);
+    segment->range.first = 0;
+    segment->range.count = (uint32_t)count;
+}
+
+static void add_range(struct planner *planner, const struct tp_ready_draw *ready,
+                      struct tp_draw_range range, uint32_t draw_index)
+{
+    const struct tp_draw *draw = ready->draw;
+    struct tp_segment segment = {
+        .ready = ready,
+        .range = range,
+        .topology = draw->state->topology,
+        .indices = draw->indices,
+        .index_B = draw->index_B,
+        .draw_index = draw_index,
+    };
+    if (draw->index_B && draw->state->primitive_restart)
+        unroll_restarts(planner, &segment);
+    segment.primitive_count = tp_primitive_count(segment.topology, segment.range.count);
+    if (!total_primitives(&segment) || total_primitives(&segment) > MAX_DRAW_PRIMITIVES)
+        return;
+
+    TP_FOR_EACH_BIT (view, TP_MAX(planner->params->view_mask, 1u)) {
+        struct tp_segment *added =
+            tp_team_alloc(planner->team, planner->params->lifetime, sizeof(*added));
+        if (!added)
+            return;
+        *added = segment;
+        added->view = (uint32_t)view;
+        *planner->end = added;
+        planner->end = &added->next;
+        planner->primitive_count += total_primitives(added);
+    }
+}
+
+static struct tp_draw_range read_range(const uint8_t *record, bool is_indexed)
+{
+    if (is_indexed) {
+        VkDrawIndexedIndirectCommand c;
+        memcpy(&c, record, sizeof(c));
+        return (struct tp_draw_range){c.indexCount, c.instanceCount, c.firstIndex, c.firstInstance,
+                                      c.vertexOffset};
+    }
+    VkDrawIndirectCommand c;
+    memcpy(&c, record, sizeof(c));
+    return (struct tp_draw_range){c.vertexCount, c.instanceCount, c.firstVertex, c.firstInstance,
+                                  0};
+}
+
+static void add_draw(struct planner *planner, const struct tp_ready_draw *ready)
+{
+    const struct tp_indirect *indirect = &ready->draw->indirect;
+    if (!indirect->address) {
+        add_range(planner, ready, ready->draw->range, 0);
+        return;
+    }
+    uint32_t count = indirect->count_address ? TP_MIN(*indirect->count_address, indirect->count)
+                                             : indirect->count;
+    for (uint32_t i = 0; i < count; i++)
+        add_range(
+            planner, ready,
+            read_range(indirect->address + (size_t)i * indirect->stride_B, ready->draw->index_B),
+            i);
+}
+
+static struct tp_geometry cut_batches(const struct planner *planner)
+{
+    uint64_t total = planner->primitive_count;
+    uint64_t size = TP_CLAMP(total / PREFERRED_BATCH_COUNT, (uint64_t)MIN_BATCH_PRIMITIVES,
+                             (uint64_t)TP_MAX_BATCH_PRIMITIVES);
+    uint64_t count = tp_div_round_up(total, size);
+    struct tp_batch *batches =
+        tp_team_alloc(planner->team, planner->params->lifetime, count * sizeof(*batches));
+    if (!batches)
+        return (struct tp_geometry){0};
+
+    struct tp_batch *batch = batches;
+    uint64_t at = 0;
+    for (const struct tp_segment *segment = planner->first; segment; segment = segment->next) {
+        for (; at < total_primitives(segment); at += size, batch++) {
+            uint64_t left = total - (uint64_t)(batch - batches) * size;
+            *batch = (struct tp_batch){.first_segment = segment,
+                                       .first_primitive = at,
+                                       .primitive_count = (uint32_t)TP_MIN(size, left)};
+        }
+        at -= total_primitives(segment);
+    }
+    return (struct tp_geometry){batches, (uint32_t)count};
+}
+
+struct run {
+    const struct tp_geometry_params *params;
+    struct tp_batch *batches;
+};
+
+static void run_batch(void *data, uint32_t index, const struct tp_team *alone)
+{
+    const struct run *run = data;
+    tp_batch_run(&run->batches[index], run->params, alone);
+}
+
+struct tp_geometry tp_geometry_run(const struct tp_geometry_params *params,
+                                   const struct tp_team *team)
+{
+    struct planner planner = {.params = params, .team = team, .end = &planner.first};
+    for (const struct tp_ready_draw *ready = params->draws; ready; ready = ready->next)
+        add_draw(&planner, ready);
+
+    struct tp_geometry geometry = cut_batches(&planner);
+    tp_team_run(team, geometry.batch_count, run_batch, &(struct run){params, geometry.batches});
+    return geometry;
+}

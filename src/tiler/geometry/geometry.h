@@ -1,0 +1,131 @@
+/* From a run of draws to triangles in bins.
+ *
+ * The primitives of all the draws are cut into batches. A batch is shaded, assembled and binned by
+ * one thread, into bins of its own, so nothing is shared; reading batches in order keeps the order
+ * of primitives. Points, lines and clipped polygons all become triangles. */
+#pragma once
+
+#include "tiler/draw.h"
+#include "tiler/team.h"
+
+/* The square that is binned to and that a thread takes. The grid starts at pixel (0, 0). */
+enum {
+    TP_CELL_SHIFT = 6,
+    TP_CELL_SIZE = 1 << TP_CELL_SHIFT
+};
+
+enum {
+    TP_MAX_BATCH_PRIMITIVES = 8192
+};
+
+/* A draw with its parameters known, for one view. */
+struct tp_segment {
+    struct tp_segment *next;
+    const struct tp_ready_draw *ready;
+    struct tp_draw_range range;
+    VkPrimitiveTopology topology;
+    struct tp_buffer_descriptor indices;
+    uint32_t index_B;
+    uint32_t primitive_count; /* of each instance */
+    uint32_t draw_index, view;
+};
+
+/* The vertices of a batch that are from one instance of one segment. */
+struct tp_piece {
+    const struct tp_segment *segment;
+    const uint8_t *vertices;
+};
+
+/* A corner of a triangle that was made from a primitive, with its weights in that primitive. */
+struct tp_corner {
+    struct tp_vertex window;
+    float b1, b2;
+};
+
+struct tp_triangle {
+    uint16_t vertices[3]; /* in its piece */
+    uint16_t piece;
+    uint32_t primitive_id;
+    uint32_t layer : 11;
+    uint32_t back_facing : 1;
+    uint32_t
+        corners : 20; /* one more than their index in the batch; zero if they are the vertices */
+};
+
+struct tp_batch {
+    alignas(64) const struct tp_segment *first_segment;
+    uint64_t first_primitive; /* counted through the segment's instances */
+    uint32_t primitive_count;
+
+    const struct tp_piece *pieces;
+    const struct tp_corner (*corners)[3];
+    /* The cells that its triangles touch. Cell i of them, row by row, has the triangles from
+     * bin_starts[i] up to bin_starts[i + 1]. */
+    struct tp_rect cells;
+    const uint32_t *bin_starts;
+    const struct tp_triangle *triangles;
+    uint32_t first_layer, last_layer;
+};
+
+struct tp_geometry {
+    struct tp_batch *batches;
+    uint32_t batch_count;
+};
+
+struct tp_geometry_params {
+    const struct tp_ready_draw *draws;
+    uint32_t view_mask;
+    struct tp_rect bounds; /* nothing outside is binned */
+    struct tp_jit *jit;
+    enum tp_lifetime lifetime;
+};
+
+/* Reads indirect parameters and runs the vertex shaders now. */
+struct tp_geometry tp_geometry_run(const struct tp_geometry_params *params,
+                                   const struct tp_team *team);
+
+/* Zero where the position is outside the buffer. */
+static inline uint32_t tp_read_index(struct tp_buffer_descriptor indices, uint32_t index_B,
+                                     uint64_t position)
+{
+    if ((position + 1) * index_B > indices.size_B)
+        return 0;
+    if (index_B == 4)
+        return ((const uint32_t *)indices.address)[position];
+    return index_B == 2 ? ((const uint16_t *)indices.address)[position] : indices.address[position];
+}
+
+/* Twice the area, in subpixels; negative for a counter-clockwise triangle. */
+static inline int64_t tp_signed_area(const int32_t x[3], const int32_t y[3])
+{
+    return (int64_t)(x[1] - x[0]) * (y[2] - y[0]) - (int64_t)(y[1] - y[0]) * (x[2] - x[0]);
+}
+
+/* The pixels that have a sample within the triangle's bounding box, or near it. */
+static inline struct tp_rect tp_pixel_bounds(const int32_t x[3], const int32_t y[3],
+                                             uint32_t sample_count)
+{
+    const int32_t pixel = 1 << TP_SUBPIXEL_BITS;
+    int32_t low = sample_count == 1 ? pixel / 2 - 1 : pixel / 8 - 1;
+    int32_t high = pixel - 1 - low;
+    return (struct tp_rect){
+        (TP_MIN(TP_MIN(x[0], x[1]), x[2]) + low) >> TP_SUBPIXEL_BITS,
+        (TP_MIN(TP_MIN(y[0], y[1]), y[2]) + low) >> TP_SUBPIXEL_BITS,
+        (TP_MAX(TP_MAX(x[0], x[1]), x[2]) + high) >> TP_SUBPIXEL_BITS,
+        (TP_MAX(TP_MAX(y[0], y[1]), y[2]) + high) >> TP_SUBPIXEL_BITS,
+    };
+}
+
+/* The cells that a rectangle of pixels touches, and the pixels of a cell. */
+static inline struct tp_rect tp_cells_of(struct tp_rect pixels)
+{
+    return (struct tp_rect){pixels.x0 >> TP_CELL_SHIFT, pixels.y0 >> TP_CELL_SHIFT,
+                            (pixels.x1 + TP_CELL_SIZE - 1) >> TP_CELL_SHIFT,
+                            (pixels.y1 + TP_CELL_SIZE - 1) >> TP_CELL_SHIFT};
+}
+
+static inline struct tp_rect tp_cell_pixels(int32_t x, int32_t y)
+{
+    return (struct tp_rect){x * TP_CELL_SIZE, y * TP_CELL_SIZE, (x + 1) * TP_CELL_SIZE,
+                            (y + 1) * TP_CELL_SIZE};
+}

@@ -1,0 +1,76 @@
+#include "tiler/team.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+enum {
+    ALIGNMENT_B = 64
+};
+
+struct loop {
+    const struct tp_team *team;
+    tp_work_fn work;
+    void *data;
+};
+
+static void run_task(void *data, uint32_t index, uint32_t worker)
+{
+    const struct loop *loop = data;
+    struct tp_team alone = {NULL, &loop->team->workers[worker], 1, loop->team->out_of_memory};
+    loop->work(loop->data, index, &alone);
+}
+
+void tp_team_run(const struct tp_team *team, uint32_t count, tp_work_fn work, void *data)
+{
+    if (team->pool) {
+        tp_parallel_for(team->pool, count, run_task, &(struct loop){team, work, data});
+        return;
+    }
+    for (uint32_t i = 0; i < count; i++)
+        work(data, i, team);
+}
+
+void tp_team_reset(const struct tp_team *team, enum tp_lifetime lifetime)
+{
+    for (uint32_t i = 0; i < team->size; i++)
+        tp_arena_reset(&team->workers[i].arenas[lifetime]);
+}
+
+void tp_worker_release(struct tp_worker *worker)
+{
+    for (uint32_t i = 0; i < TP_LIFETIME_COUNT; i++)
+        tp_arena_release(&worker->arenas[i]);
+    tp_tile_buffer_release(&worker->on_chip);
+    free(worker->vertices.memory);
+    free(worker->triangles.memory);
+    free(worker->corners.memory);
+    free(worker->rasterizer.memory);
+    free(worker->workgroup.memory);
+}
+
+void *tp_team_alloc(const struct tp_team *team, enum tp_lifetime lifetime, size_t size_B)
+{
+    void *memory = tp_arena_alloc_aligned(&team->workers->arenas[lifetime], size_B, ALIGNMENT_B);
+    if (!memory)
+        *team->out_of_memory = true;
+    return memory;
+}
+
+void *tp_team_scratch(const struct tp_team *team, struct tp_scratch *scratch, size_t size_B)
+{
+    if (size_B <= scratch->size_B)
+        return scratch->memory;
+
+    size_B = tp_round_up(TP_MAX(size_B, 2 * scratch->size_B), ALIGNMENT_B);
+    uint8_t *memory = aligned_alloc(ALIGNMENT_B, size_B);
+    if (!memory) {
+        *team->out_of_memory = true;
+        return NULL;
+    }
+    if (scratch->memory)
+        memcpy(memory, scratch->memory, scratch->size_B);
+    memset(memory + scratch->size_B, 0, size_B - scratch->size_B);
+    free(scratch->memory);
+    *scratch = (struct tp_scratch){memory, size_B};
+    return memory;
+}

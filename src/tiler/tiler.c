@@ -1,0 +1,318 @@
+/* Turns the commands of a render pass into the steps of its groups. */
+#include "tiler/tiler.h"
+
+#include "tiler/group.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+struct tp_tiler {
+    struct tp_jit *jit;
+    struct tp_team team;
+    struct tp_shader *empty_shader;
+    atomic_bool out_of_memory;
+    bool failed;
+
+    struct tp_pass_plan plan;
+    uint64_t reserved_B;
+    const struct tp_subpass *subpass;
+    struct tp_target_planes targets;
+    struct tp_group group;
+    bool per_tile, has_barrier;
+    const struct tp_ready_draw *last_draw; /* of this subpass */
+};
+
+struct tp_tiler *tp_tiler_create(struct tp_jit *jit, struct tp_thread_pool *pool)
+{
+    uint32_t size = tp_jit_settings(jit)->thread_count;
+    struct tp_tiler *tiler = calloc(1, sizeof(*tiler));
+    struct tp_worker *workers = aligned_alloc(alignof(struct tp_worker), size * sizeof(*workers));
+    if (!tiler || !workers || tp_shader_create_empty(jit, &tiler->empty_shader) != VK_SUCCESS) {
+        free(workers);
+        free(tiler);
+        return NULL;
+    }
+    memset(workers, 0, size * sizeof(*workers));
+    tiler->jit = jit;
+    tiler->team = (struct tp_team){pool, workers, size, &tiler->out_of_memory};
+    return tiler;
+}
+
+void tp_tiler_destroy(struct tp_tiler *tiler)
+{
+    if (!tiler)
+        return;
+    for (uint32_t i = 0; i < tiler->team.size; i++)
+        tp_worker_release(&tiler->team.workers[i]);
+    tp_shader_destroy(tiler->empty_shader);
+    free(tiler->team.workers);
+    free(tiler);
+}
+
+static VkResult take_result(struct tp_tiler *tiler)
+{
+    VkResult result = tiler->out_of_memory ? VK_ERROR_OUT_OF_HOST_MEMORY
+                      : tiler->failed      ? VK_ERROR_UNKNOWN
+                                           : VK_SUCCESS;
+    tiler->out_of_memory = tiler->failed = false;
+    return result;
+}
+
+VkResult tp_tiler_dispatch(struct tp_tiler *tiler, const struct tp_dispatch *dispatch)
+{
+    struct tp_ready_dispatch ready;
+    if (dispatch->covers_tile)
+        tp_log("vkCmdDispatchTileQCOM outside a render pass has no tile to cover, and is skipped");
+    else if (tp_dispatch_prepare(&ready, dispatch,
+                                 &(struct tp_resources){.bindings = &dispatch->bindings},
+                                 (VkExtent3D){0}))
+        tp_dispatch_run(&ready, &(struct tp_shader_context){.jit = tiler->jit}, &tiler->team);
+    else
+        tiler->failed = true;
+    return take_result(tiler);
+}
+
+/* NULL once anything has failed. */
+static void *allocate(struct tp_tiler *tiler, size_t size_B)
+{
+    void *memory = tiler->failed ? NULL : tp_team_alloc(&tiler->team, TP_LIFETIME_GROUP, size_B);
+    tiler->failed = !memory;
+    return memory;
+}
+
+static struct tp_step *add_step(struct tp_tiler *tiler, enum tp_step_kind kind)
+{
+    struct tp_group *group = &tiler->group;
+    struct tp_step *step = allocate(tiler, sizeof(*step));
+    if (!step)
+        return NULL;
+    *step = (struct tp_step){
+        .kind = kind,
+        .view_mask = tiler->subpass->view_mask,
+        .per_tile = kind == TP_STEP_DISPATCH || (kind == TP_STEP_DRAWS && tiler->per_tile),
+        .follows_barrier = tiler->has_barrier,
+    };
+    tiler->has_barrier = false;
+    *(group->last_step ? &group->last_step->next : &group->first_step) = step;
+    return group->last_step = step;
+}
+
+static uint32_t plane_of(const struct tp_tiler *tiler, uint32_t attachment)
+{
+    return attachment == VK_ATTACHMENT_UNUSED ? TP_NO_PLANE
+                                              : tiler->group.attachment_planes[attachment];
+}
+
+static void note_write(struct tp_tiler *tiler, uint32_t plane)
+{
+    if (plane != TP_NO_PLANE)
+        tiler->group.residents[plane].is_written = true;
+}
+
+static void begin_subpass(struct tp_tiler *tiler, uint32_t index)
+{
+    const struct tp_subpass *subpass = tiler->subpass = &tiler->plan.subpasses[index];
+    tiler->per_tile = false;
+    tiler->last_draw = NULL;
+    tiler->has_barrier = index && subpass->merges_with_previous;
+    if (!tiler->has_barrier && !tiler->failed)
+        tiler->failed = !tp_group_init(&tiler->group, tiler->jit, &tiler->plan, index,
+                                       tiler->reserved_B, &tiler->team);
+    if (tiler->failed)
+        return;
+
+    for (uint32_t i = 0; i < TP_MAX_COLOR_ATTACHMENTS; i++)
+        tiler->targets.colors[i] = plane_of(tiler, subpass->colors[i].attachment);
+    tiler->targets.depth = plane_of(tiler, subpass->depth.attachment);
+    tiler->targets.stencil = plane_of(tiler, subpass->stencil.attachment);
+}
+
+static void add_resolve(struct tp_tiler *tiler, const struct tp_target *target)
+{
+    if (target->attachment == VK_ATTACHMENT_UNUSED ||
+        target->resolve_attachment == VK_ATTACHMENT_UNUSED || !target->resolve_mode)
+        return;
+    struct tp_step *step = add_step(tiler, TP_STEP_RESOLVE);
+    if (!step)
+        return;
+    uint32_t from = plane_of(tiler, target->attachment);
+    step->resolve = (struct tp_tile_resolve){
+        from, plane_of(tiler, target->resolve_attachment), target->resolve_mode,
+        tp_texel_codec_get(tiler->jit, tiler->group.planes[from].format)};
+    tiler->failed |= !step->resolve.codec;
+    note_write(tiler, step->resolve.to);
+}
+
+static void end_subpass(struct tp_tiler *tiler, bool ends_group)
+{
+    for (uint32_t i = 0; i < TP_MAX_COLOR_ATTACHMENTS; i++)
+        add_resolve(tiler, &tiler->subpass->colors[i]);
+    add_resolve(tiler, &tiler->subpass->depth);
+    add_resolve(tiler, &tiler->subpass->stencil);
+    if (!ends_group)
+        return;
+    if (!tiler->failed)
+        tp_group_run(&tiler->group, &tiler->team);
+    tp_team_reset(&tiler->team, TP_LIFETIME_GROUP);
+}
+
+void tp_tiler_begin_pass(struct tp_tiler *tiler, const struct tp_pass_plan *plan,
+                         uint64_t reserved_B)
+{
+    tiler->plan = *plan;
+    tiler->reserved_B = reserved_B;
+    /* Loads and stores rely on these, whatever the application asked for. */
+    struct tp_rect *area = &tiler->plan.render_area;
+    *area = tp_rect_intersect(*area, (struct tp_rect){0, 0, TP_MAX_IMAGE_SIZE, TP_MAX_IMAGE_SIZE});
+    for (uint32_t i = 0; i < plan->attachment_count; i++) {
+        const struct tp_surface *surface = &plan->attachments[i].surface;
+        if (surface->texels)
+            *area = tp_rect_intersect(
+                *area, (struct tp_rect){0, 0, (int32_t)surface->width, (int32_t)surface->height});
+    }
+    tiler->plan.apron.width = TP_MIN(plan->apron.width, (uint32_t)TP_MAX_APRON);
+    tiler->plan.apron.height = TP_MIN(plan->apron.height, (uint32_t)TP_MAX_APRON);
+    begin_subpass(tiler, 0);
+}
+
+void tp_tiler_next_subpass(struct tp_tiler *tiler)
+{
+    uint32_t next = (uint32_t)(tiler->subpass - tiler->plan.subpasses) + 1;
+    if (next == tiler->plan.subpass_count)
+        return;
+    end_subpass(tiler, !tiler->plan.subpasses[next].merges_with_previous);
+    begin_subpass(tiler, next);
+}
+
+VkResult tp_tiler_end_pass(struct tp_tiler *tiler)
+{
+    end_subpass(tiler, true);
+    return take_result(tiler);
+}
+
+void tp_tiler_set_per_tile(struct tp_tiler *tiler, bool per_tile)
+{
+    tiler->per_tile = per_tile && tiler->plan.tile_shading;
+}
+
+void tp_tiler_add_barrier(struct tp_tiler *tiler)
+{
+    tiler->has_barrier = true;
+}
+
+static struct tp_resources resources_of(const struct tp_tiler *tiler,
+                                        const struct tp_bindings *bindings)
+{
+    return (struct tp_resources){bindings, tiler->group.planes, tiler->group.plane_count};
+}
+
+static void note_shader(struct tp_tiler *tiler, const struct tp_shader *shader)
+{
+    tiler->group.writes_memory |= tp_shader_info(shader)->writes_memory;
+    tiler->group.reads_tile |= tp_shader_info(shader)->reads_tile;
+}
+
+static const struct tp_draw_setup *set_up_draw(struct tp_tiler *tiler, const struct tp_draw *draw,
+                                               bool counts_samples)
+{
+    const struct tp_ready_draw *last = tiler->last_draw;
+    if (last && last->draw->state == draw->state && (last->occlusion != NULL) == counts_samples &&
+        memcmp((const void *)last->draw->bindings.sets, (const void *)draw->bindings.sets,
+               sizeof(draw->bindings.sets)) == 0)
+        return last->setup;
+
+    const struct tp_group *group = &tiler->group;
+    struct tp_draw_environment environment = {
+        .resources = resources_of(tiler, &draw->bindings),
+        .targets = &tiler->targets,
+        .empty_shader = tiler->empty_shader,
+        .render_area = tiler->plan.render_area,
+        .layer_count = group->is_multiview ? 1 : group->grid.tileSize.depth,
+        .has_apron = group->grid.apronSize.width || group->grid.apronSize.height,
+        .shader_resolve = tiler->subpass->shader_resolve,
+        .counts_samples = counts_samples,
+    };
+    struct tp_draw_setup *setup = allocate(tiler, sizeof(*setup));
+    tiler->failed = !setup || !tp_draw_setup_init(setup, draw->state, &environment);
+    if (tiler->failed)
+        return NULL;
+
+    for (uint32_t i = 0; i < TP_MAX_COLOR_ATTACHMENTS; i++)
+        note_write(tiler, setup->targets.colors[i]);
+    note_write(tiler, setup->writes_depth ? setup->targets.depth : TP_NO_PLANE);
+    note_write(tiler, setup->targets.stencil);
+    if (draw->state->fragment_shader)
+        note_shader(tiler, draw->state->fragment_shader);
+    return setup;
+}
+
+void tp_tiler_add_draw(struct tp_tiler *tiler, const struct tp_draw *draw,
+                       _Atomic uint64_t *occlusion)
+{
+    struct tp_ready_draw *ready = allocate(tiler, sizeof(*ready));
+    if (!ready)
+        return;
+    *ready = (struct tp_ready_draw){NULL, draw, set_up_draw(tiler, draw, occlusion), occlusion};
+    if (tiler->per_tile)
+        note_shader(tiler, draw->state->vertex_shader);
+
+    struct tp_step *step = tiler->group.last_step;
+    if (!step || step->kind != TP_STEP_DRAWS || step->per_tile != tiler->per_tile ||
+        tiler->has_barrier)
+        step = add_step(tiler, TP_STEP_DRAWS);
+    if (tiler->failed || !step)
+        return;
+    *(step->draws.last ? &step->draws.last->next : &step->draws.first) = ready;
+    tiler->last_draw = step->draws.last = ready;
+}
+
+void tp_tiler_add_dispatch(struct tp_tiler *tiler, const struct tp_dispatch *dispatch)
+{
+    if (!tiler->per_tile) {
+        tp_log("a dispatch in a render pass, but in no per-tile block of a tile shading pass, is "
+               "skipped");
+        return;
+    }
+    struct tp_step *step = add_step(tiler, TP_STEP_DISPATCH);
+    if (!step)
+        return;
+    struct tp_resources resources = resources_of(tiler, &dispatch->bindings);
+    tiler->failed =
+        !tp_dispatch_prepare(&step->dispatch, dispatch, &resources, tiler->group.grid.tileSize);
+    note_shader(tiler, dispatch->shader);
+    for (uint32_t plane = 0; plane < tiler->group.plane_count; plane++) {
+        if (tp_shader_info(dispatch->shader)->reads_tile &&
+            tiler->group.planes[plane].aspect == VK_IMAGE_ASPECT_COLOR_BIT)
+            note_write(tiler, plane);
+    }
+}
+
+static void add_plane_clear(struct tp_tiler *tiler, uint32_t plane, VkClearColorValue value,
+                            const VkClearRect *where)
+{
+    struct tp_step *step = plane == TP_NO_PLANE ? NULL : add_step(tiler, TP_STEP_CLEAR);
+    if (!step)
+        return;
+    step->clear.plane = plane;
+    step->clear.rect = tp_rect_from_vk(where->rect);
+    step->clear.first_layer = where->baseArrayLayer;
+    step->clear.layer_count = where->layerCount;
+    tiler->failed = !tp_group_pack(&tiler->group, plane, &value, step->clear.texel);
+    note_write(tiler, plane);
+}
+
+void tp_tiler_add_clear(struct tp_tiler *tiler, const struct tp_clear *clear)
+{
+    const VkClearAttachment *what = &clear->attachment;
+    const VkClearDepthStencilValue *value = &what->clearValue.depthStencil;
+    if (what->aspectMask & VK_IMAGE_ASPECT_COLOR_BIT &&
+        what->colorAttachment < TP_MAX_COLOR_ATTACHMENTS)
+        add_plane_clear(tiler, tiler->targets.colors[what->colorAttachment], what->clearValue.color,
+                        &clear->rect);
+    if (what->aspectMask & VK_IMAGE_ASPECT_DEPTH_BIT)
+        add_plane_clear(tiler, tiler->targets.depth, (VkClearColorValue){.float32 = {value->depth}},
+                        &clear->rect);
+    if (what->aspectMask & VK_IMAGE_ASPECT_STENCIL_BIT)
+        add_plane_clear(tiler, tiler->targets.stencil,
+                        (VkClearColorValue){.uint32 = {value->stencil}}, &clear->rect);
+}

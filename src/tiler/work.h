@@ -1,0 +1,80 @@
+/* Draws, dispatches and clears as they are recorded: self-contained, immutable, with addresses in
+ * place of objects. What they point to stays valid until their render pass has ended. */
+#pragma once
+
+#include "jit/fixed_function.h"
+#include "jit/shader.h"
+
+/* A graphics pipeline together with the dynamic state. Draws share one until something changes.
+ * Pairs are indexed front, back. */
+struct tp_draw_state {
+    struct tp_shader *vertex_shader;
+    struct tp_shader *fragment_shader; /* optional */
+
+    struct tp_vertex_attribute attributes[TP_MAX_VERTEX_ATTRIBUTES]; /* by location */
+    VkPrimitiveTopology topology;
+    bool primitive_restart;
+
+    VkViewport viewport;
+    VkRect2D scissor;
+    bool rasterizer_discard, depth_clamp, depth_bias;
+    VkPolygonMode polygon_mode;
+    VkCullModeFlags cull_mode;
+    VkFrontFace front_face;
+    float line_width;
+    float depth_bias_constant, depth_bias_clamp, depth_bias_slope;
+
+    uint32_t sample_count, sample_mask;
+    bool sample_shading; /* enabled, with a minimum that asks for more than one invocation */
+    bool alpha_to_coverage, alpha_to_one;
+
+    bool depth_test, depth_write, depth_bounds_test, stencil_test;
+    VkCompareOp depth_compare;
+    float depth_bounds[2];
+    struct tp_stencil_ops stencil_ops[2];
+    struct tp_stencil_values stencil_values[2];
+
+    /* These two are indexed by the subpass's colour attachments. */
+    struct tp_blend blends[TP_MAX_COLOR_ATTACHMENTS];
+    uint32_t color_locations[TP_MAX_COLOR_ATTACHMENTS]; /* or VK_ATTACHMENT_UNUSED */
+    bool logic_op_enable;
+    VkLogicOp logic_op;
+    float blend_constants[4];
+};
+
+/* `count` records in memory, or fewer if `count_address` says so. Unused when `address` is NULL. */
+struct tp_indirect {
+    const uint8_t *address;
+    const uint32_t *count_address; /* optional */
+    uint32_t count, stride_B;
+};
+
+struct tp_draw_range {
+    uint32_t count, instance_count; /* vertices, or indices */
+    uint32_t first, first_instance;
+    int32_t vertex_offset;
+};
+
+struct tp_draw {
+    const struct tp_draw_state *state;
+    struct tp_bindings bindings;
+    const struct tp_vertex_buffer *vertex_buffers; /* covers every binding that attributes name */
+    struct tp_buffer_descriptor indices;
+    uint32_t index_B; /* 1, 2 or 4; zero for a draw without indices */
+    struct tp_draw_range range;
+    struct tp_indirect indirect; /* replaces `range` */
+};
+
+struct tp_dispatch {
+    struct tp_shader *shader;
+    struct tp_bindings bindings;
+    uint32_t first_group[3], group_count[3];
+    const VkDispatchIndirectCommand *indirect; /* optional; replaces `group_count` */
+    bool covers_tile;                          /* vkCmdDispatchTileQCOM; replaces both */
+};
+
+/* One attachment and one rectangle of vkCmdClearAttachments. */
+struct tp_clear {
+    VkClearAttachment attachment;
+    VkClearRect rect;
+};

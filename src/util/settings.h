@@ -1,0 +1,37 @@
+/* The TILEPIPE_* variables, read once per instance and immutable afterwards. */
+#pragma once
+
+#include "util/log.h"
+#include "util/profile.h"
+
+enum tp_tile_order {
+    TP_TILE_ORDER_RASTER,
+    TP_TILE_ORDER_REVERSE,
+    TP_TILE_ORDER_RANDOM,
+};
+
+/* TILEPIPE_DEBUG, a comma-separated list. */
+enum tp_debug_flag {
+    TP_DEBUG_IR = 1 << 0,            /* "ir": print each shader's own IR */
+    TP_DEBUG_LLVM = 1 << 1,          /* "llvm": print each optimised LLVM module */
+    TP_DEBUG_VERIFY = 1 << 2,        /* "verify": run LLVM's verifier on each module */
+    TP_DEBUG_PERF = 1 << 3,          /* "perf": name JIT code in /tmp/perf-PID.map */
+    TP_DEBUG_AVX2 = 1 << 4,          /* "avx2": generate nothing beyond AVX2 */
+    TP_DEBUG_SSE4 = 1 << 5,          /* "sse4": generate nothing beyond SSE4.2 */
+    TP_DEBUG_NO_UNIFORM = 1 << 6,    /* "nouniform": take every branch as divergent */
+    TP_DEBUG_NO_CONTIGUOUS = 1 << 7, /* "nocontiguous": gather consecutive addresses too */
+    TP_DEBUG_NO_INLINE = 1 << 8,     /* "noinline": call a routine for each image access */
+    TP_DEBUG_NO_PACKING = 1 << 9,    /* "nopacking": shade one primitive at a time */
+};
+
+struct tp_settings {
+    const struct tp_profile *profile;
+    VkExtent2D forced_tile_size; /* zero when the size follows from the budget */
+    enum tp_tile_order tile_order;
+    uint64_t tile_order_seed;
+    uint32_t thread_count;
+    uint32_t debug; /* enum tp_debug_flag */
+};
+
+/* False, with a message that names the variable and what it accepts, on a value not understood. */
+bool tp_settings_read(struct tp_settings *settings, struct tp_message *error);
