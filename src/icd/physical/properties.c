@@ -57,7 +57,8 @@ static const VkPhysicalDeviceLimits limits = {
     .maxFragmentDualSrcAttachments = 1,
     .maxFragmentCombinedOutputResources = TP_MAX_SET_DESCRIPTORS,
     .maxComputeSharedMemorySize = TP_MAX_SHARED_MEMORY_B,
-    .maxComputeWorkGroupCount = {65535, 65535, 65535},
+    .maxComputeWorkGroupCount = {TP_MAX_WORKGROUP_COUNT, TP_MAX_WORKGROUP_COUNT,
+                                 TP_MAX_WORKGROUP_COUNT},
     .maxComputeWorkGroupInvocations = TP_MAX_WORKGROUP_SIZE,
     .maxComputeWorkGroupSize = {TP_MAX_WORKGROUP_SIZE, TP_MAX_WORKGROUP_SIZE, 64},
 
