@@ -54,8 +54,10 @@ double channel_at(const struct test_image *image, uint32_t level, const int32_t 
         return channel == 3;
     const void *texel =
         texel_at(image, level, (uint32_t)position[0], (uint32_t)position[1], (uint32_t)position[2]);
-    return format->numeric == TP_NUMERIC_SFLOAT ? ((const float *)texel)[channel]
-                                                : ((const uint8_t *)texel)[channel] / 255.0;
+    if (format->numeric == TP_NUMERIC_SFLOAT)
+        return ((const float *)texel)[channel];
+    double value = ((const uint8_t *)texel)[channel] / 255.0;
+    return format->numeric == TP_NUMERIC_SRGB && channel < 3 ? srgb_to_linear(value) : value;
 }
 
 static LLVMValueRef lanes_at(struct tp_builder *b, uint32_t parameter, uint32_t index)

@@ -19,7 +19,7 @@ void destroy_image(struct test_image *image);
 void *texel_at(const struct test_image *image, uint32_t level, uint32_t x, uint32_t y,
                uint32_t slice);
 
-/* A channel of an image of 8-bit UNORM or 32-bit float channels in RGBA order. */
+/* A channel of an image of 8-bit UNORM or sRGB, or 32-bit float channels in RGBA order. */
 double channel_at(const struct test_image *image, uint32_t level, const int32_t position[3],
                   uint32_t channel);
 

@@ -47,6 +47,11 @@ double random_between(uint32_t *seed, double low, double high)
     return low + (high - low) * next_random(seed) / 0x1p32;
 }
 
+double srgb_to_linear(double encoded)
+{
+    return encoded <= 0.04045 ? encoded / 12.92 : pow((encoded + 0.055) / 1.055, 2.4);
+}
+
 double minifloat_value(uint32_t bits, uint32_t mantissa_bits)
 {
     int exponent = (int)(bits >> mantissa_bits & 31);

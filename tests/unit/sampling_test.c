@@ -19,6 +19,11 @@ struct sampling_case {
 
 static const struct sampling_case cases[] = {
     {VK_FORMAT_R8G8B8A8_UNORM, TP_DIM_2D, 16, false, {TRILINEAR, MODES(REPEAT, REPEAT, REPEAT)}},
+    {VK_FORMAT_R8G8B8A8_SRGB,
+     TP_DIM_3D,
+     16,
+     false,
+     {TRILINEAR, MODES(CLAMP_TO_EDGE, MIRRORED_REPEAT, REPEAT)}},
     {VK_FORMAT_R8G8_UNORM,
      TP_DIM_2D,
      8,

@@ -52,9 +52,7 @@ static double value_of(const struct tp_format *format, uint32_t channel, uint32_
     double as_signed = field >= range / 2 ? field - range : field;
     switch (format->numeric) {
     case TP_NUMERIC_SRGB:
-        if (channel == 3)
-            return unorm;
-        return unorm <= 0.04045 ? unorm / 12.92 : pow((unorm + 0.055) / 1.055, 2.4);
+        return channel == 3 ? unorm : srgb_to_linear(unorm);
     case TP_NUMERIC_UNORM:
         return unorm;
     case TP_NUMERIC_SNORM:

@@ -1,9 +1,16 @@
 #include "jit/image/filter.h"
 
+#include <math.h>
+
 /* A byte in fixed point leaves the sign bit free for differences. */
 enum {
     FIXED_SHIFT = 7,
     FIXED_BYTES = (0xff << 16 | 0xff) << FIXED_SHIFT
+};
+
+enum {
+    FIXED_ONE = 255 << FIXED_SHIFT,
+    REGISTER_B = 64
 };
 
 static bool filters_in_fixed_point(const struct tp_sampling *sampling)
@@ -13,7 +20,10 @@ static bool filters_in_fixed_point(const struct tp_sampling *sampling)
         if (format->channels[i].bits != 0 && format->channels[i].bits != 8)
             return false;
     }
-    return format->numeric == TP_NUMERIC_UNORM && !tp_sampling_is_cube(sampling) &&
+    bool looks_up_srgb = sampling->b->has_byte_permutes && sampling->b->lanes * 4 == REGISTER_B;
+    return (format->numeric == TP_NUMERIC_UNORM ||
+            (format->numeric == TP_NUMERIC_SRGB && looks_up_srgb)) &&
+           !tp_sampling_is_cube(sampling) &&
            sampling->sampler.reduction == VK_SAMPLER_REDUCTION_MODE_WEIGHTED_AVERAGE &&
            !sampling->access->args[TP_ARG_DREF];
 }
@@ -32,6 +42,51 @@ static struct tp_blendable to_fixed_point(struct tp_builder *b, LLVMValueRef wor
                   as_halves(b, tp_and(b, tp_lshr(b, word, 8 - FIXED_SHIFT), bytes))},
         .is_fixed_point = true,
     };
+}
+
+/* Byte `which` of each sRGB value in linear fixed point, in four registers. */
+static void srgb_table(struct tp_builder *b, uint32_t which, LLVMValueRef registers[4])
+{
+    LLVMValueRef bytes[256];
+    for (uint32_t i = 0; i < 256; i++) {
+        double encoded = i / 255.0;
+        double linear = encoded <= 0.04045 ? encoded / 12.92 : pow((encoded + 0.055) / 1.055, 2.4);
+        bytes[i] =
+            LLVMConstInt(b->i8, (uint64_t)lround(linear * FIXED_ONE) >> (8 * which) & 0xff, false);
+    }
+    for (size_t i = 0; i < 4; i++)
+        registers[i] = LLVMConstVector(&bytes[i * REGISTER_B], REGISTER_B);
+}
+
+static LLVMValueRef look_up_bytes(struct tp_builder *b, LLVMValueRef table[4], LLVMValueRef word)
+{
+    LLVMValueRef bytes = LLVMBuildBitCast(b->ir, word, LLVMTypeOf(table[0]), ""), halves[2];
+    for (size_t i = 0; i < 2; i++)
+        halves[i] = tp_intrinsic(b, "llvm.x86.avx512.vpermi2var.qi.512", NULL, 0,
+                                 (LLVMValueRef[]){table[2 * i], bytes, table[2 * i + 1]}, 3);
+    return as_halves(b, tp_select(b, tp_icmp(b, LLVMIntSLT, bytes, tp_int_like(bytes, 0)),
+                                  halves[1], halves[0]));
+}
+
+/* Decodes the colour of taps that are in fixed point. A table costs a third of the polynomial. */
+static void decode_srgb(struct tp_builder *b, const struct tp_footprint *footprint,
+                        struct tp_blendable *taps)
+{
+    LLVMValueRef low_table[4], high_table[4];
+    srgb_table(b, 0, low_table);
+    srgb_table(b, 1, high_table);
+    int32_t keep_alpha[REGISTER_B / 2];
+    for (int32_t i = 0; i < REGISTER_B / 2; i++)
+        keep_alpha[i] = i + i % 2 * (REGISTER_B / 2);
+
+    for (uint32_t tap = 0; tap < footprint->tap_count; tap++) {
+        LLVMValueRef word = tp_splat(b, footprint->words[tap][0]);
+        LLVMValueRef low = look_up_bytes(b, low_table, word),
+                     high = look_up_bytes(b, high_table, word);
+        LLVMValueRef odd = tp_or(b, tp_lshr(b, low, 8), tp_and(b, high, tp_int_like(high, 0xff00)));
+        taps[tap].parts[0] = tp_or(b, tp_bit_field(b, low, 0, 8), tp_shl(b, high, 8));
+        taps[tap].parts[1] = tp_shuffle(b, odd, taps[tap].parts[1], keep_alpha, REGISTER_B / 2);
+    }
 }
 
 /* x * y / 2^15, rounded, of vectors of i16. */
@@ -163,6 +218,8 @@ struct tp_blendable tp_filter_footprint(const struct tp_sampling *sampling,
     if (filters_in_fixed_point(sampling)) {
         for (uint32_t tap = 0; tap < footprint->tap_count; tap++)
             taps[tap] = to_fixed_point(sampling->b, footprint->words[tap][0]);
+        if (sampling->view->format.numeric == TP_NUMERIC_SRGB)
+            decode_srgb(sampling->b, footprint, taps);
     } else {
         tp_footprint_channels(sampling, footprint, taps);
     }
@@ -189,8 +246,7 @@ void tp_blendable_to_color(const struct tp_sampling *sampling, struct tp_blendab
             LLVMValueRef pair =
                 LLVMBuildBitCast(b->ir, value.parts[byte & 1], tp_vector_type(b, b->i32), "");
             LLVMValueRef fixed = tp_bit_field(b, pair, byte / 2 * 16, 16);
-            color[i] = tp_mul(b, tp_cast(b, LLVMSIToFP, fixed, b->f32),
-                              tp_f32(b, 1.0 / (255 << FIXED_SHIFT)));
+            color[i] = tp_mul(b, tp_cast(b, LLVMSIToFP, fixed, b->f32), tp_f32(b, 1.0 / FIXED_ONE));
         } else if (!value.is_fixed_point && value.parts[i]) {
             color[i] = value.parts[i];
         }

@@ -3,9 +3,9 @@
 
 #include "jit/image/footprint.h"
 
-/* A colour on its way through a filter: up to four vectors, NULL where unused. Bytes of unsigned
- * normalised formats travel in 16-bit fixed point, two channels to a lane; otherwise the parts are
- * the channels that the format has. */
+/* A colour on its way through a filter: up to four vectors, NULL where unused. UNORM bytes, and on
+ * some processors sRGB ones, travel in 16-bit fixed point, two channels to a lane; otherwise the
+ * parts are the channels that the format has. */
 struct tp_blendable {
     LLVMValueRef parts[4];
     bool is_fixed_point;

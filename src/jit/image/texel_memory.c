@@ -1,8 +1,14 @@
 #include "jit/image/texel_memory.h"
 
+#include "jit/jit.h"
 #include "util/bits.h"
 
 const uint32_t tp_zero_texel[4] = {0};
+
+static bool uses_contiguity(const struct tp_builder *b)
+{
+    return !(tp_jit_settings(b->jit)->debug & TP_DEBUG_NO_CONTIGUOUS);
+}
 
 static uint32_t word_count(uint32_t size_B)
 {
@@ -58,6 +64,21 @@ static void spill_lanes(struct tp_builder *b, LLVMValueRef vector, LLVMValueRef 
     }
 }
 
+/* For up to 8 bytes a lane, AVX-512's gather is as fast as separate loads and far less code. */
+static bool gathers_well(const struct tp_builder *b, uint32_t size_B)
+{
+    return size_B <= 8 && b->x86_vector_bits == 512;
+}
+
+static void gather_lanes(struct tp_builder *b, LLVMValueRef pointers, LLVMValueRef mask,
+                         uint32_t size_B, LLVMValueRef *words)
+{
+    uint32_t count = word_count(size_B);
+    LLVMValueRef texels = tp_gather(b, count == 1 ? b->i32 : b->i64, pointers, mask);
+    texels = LLVMBuildBitCast(b->ir, texels, LLVMVectorType(b->i32, count * b->lanes), "");
+    transpose_to_words(b, texels, count, count, false, words);
+}
+
 /* One load for each lane and a transposition beat a gather for each word. `places` are pointers,
  * or offsets from `base`. */
 static void load_each_lane(struct tp_builder *b, LLVMValueRef base, LLVMValueRef places,
@@ -84,8 +105,9 @@ void tp_load_words(struct tp_builder *b, struct tp_texel_addresses from, LLVMVal
 {
     if (!tp_is_vector(from.offsets_B))
         load_scalar(b, tp_offset(b, from.base, from.offsets_B), from.size_B, words);
-    else if (from.size_B <= 4)
-        words[0] = tp_gather(b, b->i32, tp_offset(b, from.base, from.offsets_B), tp_bool(b, true));
+    else if (gathers_well(b, from.size_B))
+        gather_lanes(b, tp_offset(b, from.base, from.offsets_B), tp_bool(b, true), from.size_B,
+                     words);
     else
         load_each_lane(b, from.base, from.offsets_B, from.size_B, words);
     trim_last_word(b, from.size_B, words);
@@ -98,8 +120,8 @@ void tp_load_texels(struct tp_builder *b, const struct tp_format *format, LLVMVa
     LLVMValueRef zeros = tp_address(b, (uintptr_t)tp_zero_texel);
     if (!tp_is_vector(offsets_B) && !tp_is_vector(mask))
         load_scalar(b, tp_select(b, mask, pointers, zeros), format->block_B, words);
-    else if (format->block_B <= 4 && b->x86_vector_bits == 512)
-        words[0] = tp_gather(b, b->i32, pointers, mask);
+    else if (gathers_well(b, format->block_B))
+        gather_lanes(b, pointers, mask, format->block_B, words);
     else
         load_each_lane(b, NULL, tp_select(b, mask, pointers, zeros), format->block_B, words);
     trim_last_word(b, format->block_B, words);
@@ -135,7 +157,7 @@ static LLVMTypeRef element_of(struct tp_builder *b, uint32_t size_B)
 void tp_load_runs(struct tp_builder *b, struct tp_texel_addresses from, uint32_t run, bool in_quads,
                   LLVMValueRef *words)
 {
-    if (!tp_is_vector(from.offsets_B) || !tp_is_power_of_two(from.size_B)) {
+    if (!tp_is_vector(from.offsets_B) || !tp_is_power_of_two(from.size_B) || !uses_contiguity(b)) {
         tp_load_words(b, from, words);
         return;
     }
@@ -164,7 +186,8 @@ void tp_store_runs(struct tp_builder *b, struct tp_texel_addresses to, uint32_t 
         elements[i] = tp_splat(b, tp_resize(b, words[i], element_of(b, to.size_B)));
     to.offsets_B = tp_splat(b, to.offsets_B);
 
-    LLVMValueRef is_regular = tp_and(b, follows_run(b, to, run, in_quads), mask);
+    LLVMValueRef is_regular =
+        uses_contiguity(b) ? tp_and(b, follows_run(b, to, run, in_quads), mask) : tp_bool(b, false);
     struct tp_branch branch = tp_if(b, tp_any(b, tp_not(b, is_regular)));
     for (uint32_t i = 0; i < count; i++) {
         LLVMValueRef base = tp_offset(b, to.base, tp_i32(b, (int64_t)i * 4));

@@ -23,6 +23,7 @@ struct tp_builder {
     uint32_t lanes; /* 8, 16 or 64 */
     LLVMTypeRef i1, i8, i16, i32, i64, f16, f32, f64, ptr;
     bool has_fma;
+    bool has_byte_permutes;   /* AVX-512 VBMI */
     uint32_t x86_vector_bits; /* 128, 256 (AVX2) or 512; zero on other processors */
     /* Set by the code generator when each four lanes are a 2x2 quad of pixels. Only a hint. */
     bool lanes_are_quads;

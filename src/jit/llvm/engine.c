@@ -63,6 +63,10 @@ void tp_engine_init(struct tp_engine *engine, uint32_t debug)
     engine->debug = debug;
     engine->x86_vector_bits = TP_MIN(host_x86_vector_bits(), limit);
     engine->has_fma = engine->x86_vector_bits != 128;
+#if defined(__x86_64__)
+    engine->has_byte_permutes =
+        engine->x86_vector_bits == 512 && __builtin_cpu_supports("avx512vbmi");
+#endif
     pthread_mutex_init(&engine->mutex, NULL);
 }
 

@@ -14,7 +14,7 @@ enum {
 struct tp_engine {
     uint32_t debug;           /* enum tp_debug_flag */
     uint32_t x86_vector_bits; /* as in struct tp_builder */
-    bool has_fma;
+    bool has_fma, has_byte_permutes;
     atomic_uint module_count;
 
     pthread_mutex_t mutex; /* guards the rest */

@@ -76,6 +76,7 @@ bool tp_module_begin(struct tp_builder *b, struct tp_jit *jit, const char *name,
         .f64 = LLVMDoubleTypeInContext(context),
         .ptr = LLVMPointerTypeInContext(context, 0),
         .has_fma = engine->has_fma,
+        .has_byte_permutes = engine->has_byte_permutes,
         .x86_vector_bits = engine->x86_vector_bits,
     };
     LLVMContextSetDiscardValueNames(context, !(engine->debug & TP_DEBUG_LLVM));
