@@ -48,7 +48,7 @@ struct tp_image_key tp_image_key_of(struct tp_image_op op, const struct tp_image
     const struct tp_format *format = tp_format_at(view.format);
     int32_t plane =
         op.prefers_tile ? tp_tile_find_plane(planes, plane_count, &image->view, op.is_integer) : -1;
-    if (plane >= 0 && planes[plane].texels) {
+    if (plane >= 0) {
         key.plane = plane;
         key.plane_format = format_on_chip(format, planes[plane].format);
         format = tp_format_get(key.plane_format);
