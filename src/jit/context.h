@@ -24,7 +24,7 @@ struct tp_bindings {
  * A texel wider than 4 bytes is split into words: word w of all 16 texels lies at byte 64 * w of
  * the block. */
 struct tp_tile_plane {
-    uint8_t *texels;         /* aligned to 64 bytes; NULL for an attachment not on chip now */
+    uint8_t *texels;         /* aligned to 64 bytes; not yet set while shaders are compiled */
     const void *subresource; /* as in struct tp_view_descriptor */
     VkFormat format;         /* single-aspect */
     VkImageAspectFlagBits aspect;
