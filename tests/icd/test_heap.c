@@ -142,6 +142,36 @@ static void an_action_discards_what_is_not_bound(void **state)
     assert_lost(after_action + WORDS / 2, WORDS / 2);
 }
 
+static const uint32_t *read_in_secondary(struct kit *kit, const struct kit_buffer *buffer,
+                                         const VkTileMemoryBindInfoQCOM *inherited)
+{
+    VkCommandBufferInheritanceInfo inheritance = {
+        .sType = VK_STRUCTURE_TYPE_COMMAND_BUFFER_INHERITANCE_INFO,
+        .pNext = inherited,
+    };
+    VkCommandBuffer secondary = kit_begin_secondary(kit, 0, &inheritance);
+    const uint32_t *words = cmd_read(kit, secondary, buffer);
+    KIT_CHECK(vkEndCommandBuffer(secondary));
+
+    VkCommandBuffer cmd = begin_bound(kit, buffer);
+    cmd_fill(cmd, buffer, MARK);
+    vkCmdExecuteCommands(cmd, 1, &secondary);
+    kit_run(kit, cmd);
+    return words;
+}
+
+static void a_secondary_has_only_the_binding_that_it_inherits(void **state)
+{
+    struct kit *kit = *state;
+    const struct kit_buffer *buffer = tile_buffer(kit);
+    VkTileMemoryBindInfoQCOM binding = {
+        .sType = VK_STRUCTURE_TYPE_TILE_MEMORY_BIND_INFO_QCOM,
+        .memory = buffer->memory,
+    };
+    assert_kept(read_in_secondary(kit, buffer, &binding), WORDS, MARK);
+    assert_lost(read_in_secondary(kit, buffer, NULL), WORDS);
+}
+
 static VkEvent create_event(struct kit *kit)
 {
     VkEventCreateInfo info = {.sType = VK_STRUCTURE_TYPE_EVENT_CREATE_INFO};
@@ -192,6 +222,7 @@ int main(void)
         KIT_TEST(nothing_larger_than_the_heap_fits),
         KIT_TEST(contents_last_for_one_batch_and_allocations_alias),
         KIT_TEST(an_action_discards_what_is_not_bound),
+        KIT_TEST(a_secondary_has_only_the_binding_that_it_inherits),
         KIT_TEST(a_waiting_queue_keeps_its_contents_and_blocks_no_other),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

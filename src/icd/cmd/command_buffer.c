@@ -77,9 +77,13 @@ VkResult tp_BeginCommandBuffer(VkCommandBuffer handle, const VkCommandBufferBegi
     cmd->pass = (struct tp_pass_state){0};
     tp_cmd_set_color_locations(handle, NULL);
 
-    if (cmd->level == VK_COMMAND_BUFFER_LEVEL_SECONDARY &&
-        info->flags & VK_COMMAND_BUFFER_USAGE_RENDER_PASS_CONTINUE_BIT)
+    if (cmd->level == VK_COMMAND_BUFFER_LEVEL_PRIMARY || !info->pInheritanceInfo)
+        return VK_SUCCESS;
+    if (info->flags & VK_COMMAND_BUFFER_USAGE_RENDER_PASS_CONTINUE_BIT)
         inherit_pass(handle, info->pInheritanceInfo);
+    else
+        tp_CmdBindTileMemoryQCOM(handle,
+                                 TP_FIND(info->pInheritanceInfo, TILE_MEMORY_BIND_INFO_QCOM));
     return VK_SUCCESS;
 }
 
