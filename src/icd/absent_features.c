@@ -1,5 +1,5 @@
 /* Commands that must exist although the device lacks their features: sparse resources, YCbCr
- * conversion, tessellation, external handles, and groups of several devices. */
+ * conversion, external handles, and groups of several devices. */
 #include "icd/tables.h"
 
 void tp_GetPhysicalDeviceSparseImageFormatProperties(VkPhysicalDevice physical, VkFormat format,
@@ -57,10 +57,6 @@ VkResult tp_CreateSamplerYcbcrConversion(VkDevice device,
 
 void tp_DestroySamplerYcbcrConversion(VkDevice device, VkSamplerYcbcrConversion conversion,
                                       const VkAllocationCallbacks *allocator)
-{
-}
-
-void tp_CmdSetPatchControlPointsEXT(VkCommandBuffer handle, uint32_t count)
 {
 }
 

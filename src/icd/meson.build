@@ -30,6 +30,7 @@ tp_sources += files(
   'cmd/pass.c',
   'cmd/transfer.c',
   'cmd/transfer2.c',
+  'cmd/transform_feedback.c',
   'debug_utils.c',
   'descriptor/pipeline_layout.c',
   'descriptor/set.c',

@@ -5,6 +5,7 @@
 #include "util/rect.h"
 
 struct tp_jit;
+struct tp_record;
 
 /* What an application sees in memory whose contents are undefined, repeated. As RGBA8 it is
  * magenta; as halves or a float it is finite. */
@@ -48,12 +49,20 @@ struct tp_tile_builtins {
     uint32_t offset[2], dimension[3], apron[2];
 };
 
+/* For the stages that work on records. */
+struct tp_stage_io {
+    const struct tp_record *inputs;
+    struct tp_record *outputs;
+    uint32_t patch_id, patch_size;
+};
+
 struct tp_shader_context {
     struct tp_bindings bindings;
     struct tp_jit *jit;
     const struct tp_tile_view *tile; /* NULL in a vertex shader and outside a render pass */
     struct tp_tile_builtins tile_builtins;
     uint32_t view_index;
+    struct tp_stage_io io;
 };
 
 /* The position in a slice of the pixel at (x, y) from the origin: 16 times its block, plus its

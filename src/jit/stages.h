@@ -5,16 +5,46 @@
 
 #include "jit/fixed_function.h"
 #include "jit/shader.h"
+#include "jit/slots.h"
 
 #include <stdalign.h>
 
-/* Inputs and outputs are counted in slots of four components: locations 0 to 31, then two slots of
- * clip distances and two of cull distances. */
-#define TP_VARYING_SLOTS UINT64_C(0xfffffffff)
-#define TP_CLIP_DISTANCE_SLOTS UINT64_C(0x300000000)
+enum tp_domain {
+    TP_DOMAIN_TRIANGLES = 1,
+    TP_DOMAIN_QUADS,
+    TP_DOMAIN_ISOLINES
+};
+enum tp_spacing {
+    TP_SPACING_EQUAL = 1,
+    TP_SPACING_FRACTIONAL_EVEN,
+    TP_SPACING_FRACTIONAL_ODD
+};
+
+/* What a tessellation or geometry shader declares; zero where it declares nothing. */
+struct tp_primitive_modes {
+    enum tp_domain domain;
+    enum tp_spacing spacing;
+    bool clockwise, point_mode;
+    uint32_t output_vertices, output_corners, invocations;
+};
+
+/* One component that transform feedback writes. */
+struct tp_captured_word {
+    uint8_t slot, component, buffer;
+    uint32_t offset_B;
+};
+
+struct tp_capture_layout {
+    const struct tp_captured_word *words;
+    uint32_t word_count;
+    uint32_t strides_B[TP_MAX_CAPTURE_BUFFERS]; /* zero for a buffer that gets nothing */
+    uint32_t streams[TP_MAX_CAPTURE_BUFFERS];
+};
 
 struct tp_shader_info {
-    uint64_t input_slots, output_slots;
+    uint64_t input_slots, output_slots; /* not counting what is reached in records */
+    struct tp_primitive_modes primitives;
+    struct tp_capture_layout capture;
     uint32_t sets;                 /* those that it reads */
     uint32_t local_size[3];        /* zeros when it declares none */
     uint32_t tile_shading_rate[3]; /* likewise */
@@ -31,10 +61,11 @@ struct tp_resources {
 
 const struct tp_shader_info *tp_shader_info(const struct tp_shader *shader);
 
-/* A fragment shader that does nothing, for pipelines without one. */
+/* A shader of any stage that does nothing. */
 VkResult tp_shader_create_empty(struct tp_jit *jit, struct tp_shader **shader);
 
-/* ---- Vertex shaders: fetch, shade, transform to the window, classify ---- */
+/* ---- Vertex, evaluation and geometry shaders: fetch, shade, transform to the window, classify
+ * ---- */
 
 /* Window coordinates beyond these need clipping. They keep edge functions within 32 bits. */
 enum {
@@ -63,11 +94,19 @@ struct tp_vertex {
 struct tp_vertex_summary {
     int32_t x, y;
     uint32_t outcode;
-    uint32_t layer;
+    uint16_t layer, viewport;
+};
+
+struct tp_viewport_transform {
+    float scale[3], offset[3];
 };
 
 struct tp_vertex_key {
-    uint64_t slots;
+    uint64_t slots; /* of each struct tp_vertex */
+    /* The outputs start as these slots of the input records. With an empty shader, that finishes
+     * what other stages made. */
+    uint64_t copied_slots;
+    bool writes_records; /* for a later stage, in place of vertices */
     struct tp_vertex_attribute attributes[TP_MAX_VERTEX_ATTRIBUTES];
 };
 
@@ -82,7 +121,11 @@ struct tp_vertex_job {
     const uint32_t *indices;
     uint32_t count;
     uint32_t instance_index, base_vertex, base_instance, draw_index;
-    float viewport_scale[3], viewport_offset[3];
+    const struct tp_viewport_transform *viewports;
+    const float *tess_coords[3];
+    /* A geometry shader takes one primitive for each index, and has room for all its vertices in
+     * the output records. It sets a count only if it emits any. */
+    uint32_t invocation, *emitted_counts;
 
     struct tp_vertex *vertices;
     struct tp_vertex_summary *summaries;
@@ -165,7 +208,7 @@ typedef void (*tp_fragment_fn)(struct tp_fragment_job *job);
 tp_fragment_fn tp_shader_fragment_fn(struct tp_shader *shader, const struct tp_fragment_key *key,
                                      const struct tp_resources *resources);
 
-/* ---- Compute shaders: one workgroup ---- */
+/* ---- Compute shaders: one workgroup. Control shaders: one patch. ---- */
 
 struct tp_compute_key {
     uint32_t local_size[3];

@@ -24,14 +24,15 @@ enum tp_command_type {
     TP_COMMAND_RESOLVE_IMAGE,        /* resolve */
     TP_COMMAND_CLEAR_IMAGE,          /* image_clear */
     TP_COMMAND_RESET_QUERIES,        /* queries */
-    TP_COMMAND_BEGIN_OCCLUSION,      /* queries */
-    TP_COMMAND_END_OCCLUSION,        /* queries: one for each view */
-    TP_COMMAND_WRITE_TIMESTAMP,      /* queries: one for each view */
+    TP_COMMAND_BEGIN_QUERY,          /* query_scope */
+    TP_COMMAND_END_QUERY,            /* query_scope; a timestamp only ends */
     TP_COMMAND_COPY_QUERIES,         /* query_copy */
     TP_COMMAND_LAST_ACTION = TP_COMMAND_COPY_QUERIES,
 
     TP_COMMAND_BEGIN_PER_TILE,   /* none */
     TP_COMMAND_END_PER_TILE,     /* none */
+    TP_COMMAND_BEGIN_CAPTURE,    /* capture */
+    TP_COMMAND_END_CAPTURE,      /* capture */
     TP_COMMAND_BIND_TILE_MEMORY, /* tile_memory_B */
     TP_COMMAND_BARRIER,          /* none */
     TP_COMMAND_WRITE_EVENT,      /* event */
@@ -100,7 +101,9 @@ struct tp_command {
         struct tp_image_resolve resolve;
         struct tp_image_clear image_clear;
         struct tp_query_range queries;
+        struct tp_query_scope query_scope;
         struct tp_query_copy query_copy;
+        struct tp_capture_control capture;
         uint64_t tile_memory_B;
         struct tp_sync_point event;
         struct tp_command_list secondary;

@@ -18,7 +18,6 @@ struct tp_executor {
     struct tp_heap_turn heap_turn;
 
     uint64_t tile_memory_B;
-    _Atomic uint64_t *occlusion;
 
     bool is_in_pass;
     const struct pending_query *pending_queries;
@@ -58,9 +57,22 @@ static void complete_query(struct tp_executor *executor, const struct tp_command
                            uint64_t now_ns)
 {
     /* Under multiview the first query takes the result, and the others stay at zero. */
-    if (command->type == TP_COMMAND_WRITE_TIMESTAMP)
-        command->queries.first->value = now_ns;
-    tp_queries_make_available(&executor->gpu->sync, command->queries);
+    const struct tp_query_scope *scope = &command->query_scope;
+    if (scope->type == VK_QUERY_TYPE_TIMESTAMP)
+        scope->queries.first->values[0] = now_ns;
+    tp_queries_make_available(&executor->gpu->sync, scope->queries);
+}
+
+static void count_into(struct tp_executor *executor, const struct tp_query_scope *scope,
+                       _Atomic uint64_t *values)
+{
+    struct tp_counters *counters = tp_tiler_counters(executor->tiler);
+    if (scope->type == VK_QUERY_TYPE_OCCLUSION)
+        counters->occlusion = values;
+    else if (scope->type == VK_QUERY_TYPE_PIPELINE_STATISTICS)
+        counters->statistics = values;
+    else if (scope->type == VK_QUERY_TYPE_TRANSFORM_FEEDBACK_STREAM_EXT)
+        counters->streams[scope->stream] = values;
 }
 
 static VkResult end_query(struct tp_executor *executor, const struct tp_command *command)
@@ -170,9 +182,7 @@ static VkResult run_outside_pass(struct tp_executor *executor, const struct tp_c
         tp_tiler_begin_pass(executor->tiler, &command->plan, executor->tile_memory_B);
         return VK_SUCCESS;
     case TP_COMMAND_DISPATCH:
-        /* Outside a pass there is no tile to cover. */
-        if (command->dispatch.covers_tile)
-            return VK_SUCCESS;
+
         return tp_tiler_dispatch(executor->tiler, &command->dispatch);
     default:
         return run_transfer(&executor->transfer, command);
@@ -184,7 +194,7 @@ static VkResult run_inside_pass(struct tp_executor *executor, const struct tp_co
     struct tp_tiler *tiler = executor->tiler;
     switch (command->type) {
     case TP_COMMAND_DRAW:
-        tp_tiler_add_draw(tiler, &command->draw, executor->occlusion);
+        tp_tiler_add_draw(tiler, &command->draw);
         break;
     case TP_COMMAND_DISPATCH:
         tp_tiler_add_dispatch(tiler, &command->dispatch);
@@ -198,6 +208,10 @@ static VkResult run_inside_pass(struct tp_executor *executor, const struct tp_co
     case TP_COMMAND_BEGIN_PER_TILE:
     case TP_COMMAND_END_PER_TILE:
         tp_tiler_set_per_tile(tiler, command->type == TP_COMMAND_BEGIN_PER_TILE);
+        break;
+    case TP_COMMAND_BEGIN_CAPTURE:
+    case TP_COMMAND_END_CAPTURE:
+        tp_tiler_set_capture(tiler, command->type == TP_COMMAND_BEGIN_CAPTURE, &command->capture);
         break;
     case TP_COMMAND_NEXT_SUBPASS:
         tp_tiler_next_subpass(tiler);
@@ -226,13 +240,11 @@ static VkResult run_command(struct tp_executor *executor, const struct tp_comman
     case TP_COMMAND_RESET_QUERIES:
         tp_queries_reset(sync, command->queries);
         return VK_SUCCESS;
-    case TP_COMMAND_BEGIN_OCCLUSION:
-        executor->occlusion = &command->queries.first->value;
+    case TP_COMMAND_BEGIN_QUERY:
+        count_into(executor, &command->query_scope, command->query_scope.queries.first->values);
         return VK_SUCCESS;
-    case TP_COMMAND_END_OCCLUSION:
-        executor->occlusion = NULL;
-        return end_query(executor, command);
-    case TP_COMMAND_WRITE_TIMESTAMP:
+    case TP_COMMAND_END_QUERY:
+        count_into(executor, &command->query_scope, NULL);
         return end_query(executor, command);
     case TP_COMMAND_COPY_QUERIES:
         return copy_queries(executor, &command->query_copy);
@@ -274,6 +286,7 @@ void tp_executor_run(struct tp_executor *executor, const struct tp_command_list 
     /* A pass left suspended is invalid, but must not outlive the commands that it points to. */
     if (executor->is_in_pass && result >= VK_SUCCESS)
         result = end_pass(executor);
+    *tp_tiler_counters(executor->tiler) = (struct tp_counters){0};
     tp_heap_end_turn(&executor->heap_turn);
 
     if (result >= VK_SUCCESS || executor->gpu->sync.has_failed)

@@ -6,7 +6,8 @@ void tp_queries_reset(struct tp_sync *sync, struct tp_query_range queries)
 {
     for (uint32_t i = 0; i < queries.count; i++) {
         tp_sync_write(sync, &queries.first[i].available, 0);
-        queries.first[i].value = 0;
+        for (uint32_t j = 0; j < TP_STATISTIC_COUNT; j++)
+            queries.first[i].values[j] = 0;
     }
 }
 
@@ -38,10 +39,14 @@ VkResult tp_queries_copy(struct tp_sync *sync, const struct tp_query_copy *copy)
 
         bool is_available = waited == VK_SUCCESS;
         uint8_t *record = copy->destination + i * copy->stride_B;
-        if (is_available || copy->flags & VK_QUERY_RESULT_PARTIAL_BIT)
-            write_result(record, 0, query->value, copy->flags);
+        uint32_t count = 0;
+        TP_FOR_EACH_BIT (value, copy->value_mask) {
+            if (is_available || copy->flags & VK_QUERY_RESULT_PARTIAL_BIT)
+                write_result(record, count, query->values[value], copy->flags);
+            count++;
+        }
         if (copy->flags & VK_QUERY_RESULT_WITH_AVAILABILITY_BIT)
-            write_result(record, 1, is_available, copy->flags);
+            write_result(record, count, is_available, copy->flags);
         if (!is_available)
             result = VK_NOT_READY;
     }

@@ -32,11 +32,12 @@ static void cover_tile(const struct tp_shader_info *info, VkExtent3D tile_size,
 }
 
 bool tp_dispatch_prepare(struct tp_ready_dispatch *ready, const struct tp_dispatch *dispatch,
-                         const struct tp_resources *resources, VkExtent3D tile_size)
+                         const struct tp_counters *counters, const struct tp_resources *resources,
+                         VkExtent3D tile_size)
 {
     const struct tp_shader_info *info = tp_shader_info(dispatch->shader);
     struct tp_compute_key key;
-    *ready = (struct tp_ready_dispatch){.dispatch = dispatch};
+    *ready = (struct tp_ready_dispatch){.dispatch = dispatch, .counters = *counters};
     /* Rule Q2: without a rate, one workgroup; without a size, one invocation. */
     for (uint32_t axis = 0; axis < 3; axis++) {
         key.local_size[axis] = TP_MAX(info->local_size[axis], 1u);
@@ -45,6 +46,7 @@ bool tp_dispatch_prepare(struct tp_ready_dispatch *ready, const struct tp_dispat
     if (dispatch->covers_tile && info->tile_shading_rate[0])
         cover_tile(info, tile_size, key.local_size, ready->groups_per_tile);
 
+    ready->group_size = key.local_size[0] * key.local_size[1] * key.local_size[2];
     ready->run = tp_shader_compute_fn(dispatch->shader, &key, resources, &ready->scratch_B);
     return ready->run;
 }
@@ -97,6 +99,8 @@ void tp_dispatch_run(const struct tp_ready_dispatch *ready, const struct tp_shad
             job->group_count[axis] <= TP_MAX_WORKGROUP_COUNT ? job->group_count[axis] : 0;
     if (!launch.group_count)
         return;
+    tp_count(&ready->counters, TP_STATISTIC_COMPUTE_INVOCATIONS,
+             launch.group_count * ready->group_size);
     launch.groups_per_task =
         tp_div_round_up(launch.group_count, (uint64_t)team->size * TASKS_PER_WORKER);
     tp_team_run(team, (uint32_t)tp_div_round_up(launch.group_count, launch.groups_per_task),

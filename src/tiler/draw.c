@@ -1,5 +1,8 @@
 #include "tiler/draw.h"
 
+#include "tiler/geometry/tessellator.h"
+#include "tiler/geometry/topology.h"
+
 #include <math.h>
 #include <string.h>
 
@@ -8,25 +11,71 @@ static int32_t first_pixel_from(float edge)
     return (int32_t)ceilf(fminf(fmaxf(edge, 0), TP_MAX_IMAGE_SIZE) - 0.5f);
 }
 
-static void set_up_window(struct tp_draw_setup *setup, struct tp_rect render_area)
+static void set_up_window(struct tp_draw_setup *setup, uint32_t index, struct tp_rect render_area)
 {
-    const VkViewport *v = &setup->state->viewport;
-    const float scale[3] = {v->width / 2, v->height / 2, v->maxDepth - v->minDepth};
-    const float offset[3] = {v->x + scale[0], v->y + scale[1], v->minDepth};
-    memcpy(setup->viewport_scale, scale, sizeof(scale));
-    memcpy(setup->viewport_offset, offset, sizeof(offset));
+    const struct tp_draw_state *state = setup->state;
+    const VkViewport *v = &state->viewports[index];
+    setup->viewports[index] = (struct tp_viewport_transform){
+        .scale = {v->width / 2, v->height / 2, v->maxDepth - v->minDepth},
+        .offset = {v->x + v->width / 2, v->y + v->height / 2, v->minDepth},
+    };
 
-    bool clamps = setup->state->depth_clamp;
-    setup->depth_range[0] = clamps ? fminf(v->minDepth, v->maxDepth) : 0;
-    setup->depth_range[1] = clamps ? fmaxf(v->minDepth, v->maxDepth) : 1;
+    struct tp_window *window = &setup->windows[index];
+    window->depth_range[0] = state->depth_clamp ? fminf(v->minDepth, v->maxDepth) : 0;
+    window->depth_range[1] = state->depth_clamp ? fmaxf(v->minDepth, v->maxDepth) : 1;
+    window->scissor = tp_rect_intersect(tp_rect_from_vk(state->scissors[index]), render_area);
 
     struct tp_rect viewport = {
         first_pixel_from(v->x), first_pixel_from(fminf(v->y, v->y + v->height)),
         first_pixel_from(v->x + v->width), first_pixel_from(fmaxf(v->y, v->y + v->height))};
-    setup->scissor = tp_rect_intersect(tp_rect_from_vk(setup->state->scissor), render_area);
-    bool fills = setup->state->topology >= VK_PRIMITIVE_TOPOLOGY_TRIANGLE_LIST &&
-                 setup->state->polygon_mode == VK_POLYGON_MODE_FILL;
-    setup->scissor = fills ? tp_rect_intersect(setup->scissor, viewport) : setup->scissor;
+    if (setup->corner_count == 3 && state->polygon_mode == VK_POLYGON_MODE_FILL)
+        window->scissor = tp_rect_intersect(window->scissor, viewport);
+}
+
+static struct tp_primitive_modes tessellation_modes(const struct tp_draw_state *state)
+{
+    const struct tp_primitive_modes *a = &tp_shader_info(state->control_shader)->primitives;
+    const struct tp_primitive_modes *b = &tp_shader_info(state->evaluation_shader)->primitives;
+    return (struct tp_primitive_modes){
+        .domain = TP_MAX(a->domain, b->domain),
+        .spacing = TP_MAX(a->spacing, b->spacing),
+        .clockwise = (a->clockwise || b->clockwise) != state->lower_left_domain,
+        .point_mode = a->point_mode || b->point_mode,
+        .output_vertices = TP_MAX(TP_MAX(a->output_vertices, b->output_vertices), 1u),
+    };
+}
+
+static bool set_up_late_stages(struct tp_draw_setup *setup, const struct tp_resources *resources,
+                               struct tp_shader *empty_shader)
+{
+    const struct tp_draw_state *state = setup->state;
+    struct tp_late_stages *stages = &setup->late_stages;
+    struct tp_vertex_key key;
+    memset(&key, 0, sizeof(key));
+    key.writes_records = true;
+
+    if (state->control_shader) {
+        stages->modes = tessellation_modes(state);
+        stages->control = tp_shader_compute_fn(
+            state->control_shader, &(struct tp_compute_key){{stages->modes.output_vertices, 1, 1}},
+            resources, &stages->control_scratch_B);
+        stages->evaluate = tp_shader_vertex_fn(state->evaluation_shader, &key, resources);
+        setup->corner_count = tp_tessellation_corner_count(&stages->modes);
+        if (!stages->control || !stages->evaluate)
+            return false;
+    }
+    if (state->geometry_shader) {
+        stages->geometry = tp_shader_vertex_fn(state->geometry_shader, &key, resources);
+        stages->modes.invocations = TP_MAX(stages->last->primitives.invocations, 1u);
+        setup->corner_count = stages->last->primitives.output_corners;
+        if (!stages->geometry)
+            return false;
+    }
+    key.writes_records = false;
+    key.slots = setup->vertex_slots;
+    key.copied_slots = stages->last->output_slots;
+    stages->finish = tp_shader_vertex_fn(empty_shader, &key, resources);
+    return stages->finish;
 }
 
 static bool set_up_vertices(struct tp_draw_setup *setup,
@@ -34,20 +83,40 @@ static bool set_up_vertices(struct tp_draw_setup *setup,
                             const struct tp_shader_info *fragment)
 {
     const struct tp_draw_state *state = setup->state;
-    const struct tp_shader_info *vertex = tp_shader_info(state->vertex_shader);
+    const struct tp_resources resources = {.bindings = environment->resources.bindings};
+    const struct tp_shader *last =
+        state->geometry_shader ? state->geometry_shader : state->evaluation_shader;
+    const struct tp_shader_info *outputs = tp_shader_info(last ? last : state->vertex_shader);
+    uint32_t corner_count = tp_topology_from_vk(state->topology, state->patch_size).corner_count;
+    if (!state->control_shader != (state->topology != VK_PRIMITIVE_TOPOLOGY_PATCH_LIST) ||
+        !state->control_shader != !state->evaluation_shader || corner_count > TP_MAX_PATCH_SIZE) {
+        tp_log(
+            "patches, of up to %d vertices, need both tessellation shaders, and those need patches",
+            TP_MAX_PATCH_SIZE);
+        return false;
+    }
+
+    /* Clipping and the choice of a scissor read these back. */
+    const uint64_t kept = TP_SLOT_BIT(TP_SLOT_CLIP_DISTANCE) |
+                          TP_SLOT_BIT(TP_SLOT_CLIP_DISTANCE + 1) | TP_SLOT_BIT(TP_SLOT_VIEWPORT);
+    setup->vertex_slots = (fragment->input_slots & tp_low_bits(TP_VARYING_SLOT_COUNT)) |
+                          (outputs->output_slots & kept);
+    setup->vertex_B = (1 + tp_bit_count(setup->vertex_slots)) * sizeof(struct tp_vertex);
+    setup->selects_viewport = outputs->output_slots & TP_SLOT_BIT(TP_SLOT_VIEWPORT);
+    setup->corner_count = tp_own_corner_count(corner_count);
+
     struct tp_vertex_key key;
     memset(&key, 0, sizeof(key));
-    key.slots = (fragment->input_slots & TP_VARYING_SLOTS) |
-                (vertex->output_slots & TP_CLIP_DISTANCE_SLOTS);
-    TP_FOR_EACH_BIT (location, vertex->input_slots & tp_low_bits(TP_MAX_VERTEX_ATTRIBUTES))
+    key.writes_records = last || environment->captures || corner_count > 3;
+    key.slots = key.writes_records ? 0 : setup->vertex_slots;
+    TP_FOR_EACH_BIT (location, tp_shader_info(state->vertex_shader)->input_slots &
+                                   tp_low_bits(TP_MAX_VERTEX_ATTRIBUTES))
         key.attributes[location] = state->attributes[location];
-
-    setup->vertex_slots = key.slots;
-    setup->vertex_B = (1 + tp_bit_count(key.slots)) * sizeof(struct tp_vertex);
-    setup->shade_vertices =
-        tp_shader_vertex_fn(state->vertex_shader, &key,
-                            &(struct tp_resources){.bindings = environment->resources.bindings});
-    return setup->shade_vertices;
+    setup->shade_vertices = tp_shader_vertex_fn(state->vertex_shader, &key, &resources);
+    if (!setup->shade_vertices || !key.writes_records)
+        return setup->shade_vertices;
+    setup->late_stages.last = outputs;
+    return set_up_late_stages(setup, &resources, environment->empty_shader);
 }
 
 /* NULL if there is none, or if it has fewer samples than the draw would write. */
@@ -121,9 +190,10 @@ bool tp_draw_setup_init(struct tp_draw_setup *setup, const struct tp_draw_state 
         .sample_count = TP_CLAMP(state->sample_count, 1u, (uint32_t)TP_MAX_SAMPLES),
         .layer_count = environment->layer_count,
     };
-    set_up_window(setup, environment->render_area);
     if (!set_up_vertices(setup, environment, fragment))
         return false;
+    for (uint32_t i = 0; i < (setup->selects_viewport ? TP_MAX_VIEWPORTS : 1); i++)
+        set_up_window(setup, i, environment->render_area);
 
     struct tp_fragment_key key;
     memset(&key, 0, sizeof(key));

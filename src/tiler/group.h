@@ -11,6 +11,8 @@ enum tp_step_kind {
     TP_STEP_CLEAR,
     TP_STEP_RESOLVE,
     TP_STEP_DISPATCH,
+    TP_STEP_BEGIN_CAPTURE,
+    TP_STEP_END_CAPTURE,
 };
 
 struct tp_step {
@@ -31,6 +33,10 @@ struct tp_step {
         } clear;
         struct tp_tile_resolve resolve;
         struct tp_ready_dispatch dispatch;
+        struct {
+            struct tp_capture *state;
+            const struct tp_capture_control *control;
+        } capture;
     };
 };
 

@@ -6,8 +6,12 @@ tp_sources += files(
   'team.c',
   'tile_grid.c',
   'tiler.c',
+  'geometry/assembler.c',
   'geometry/batch.c',
+  'geometry/capture.c',
   'geometry/clip.c',
   'geometry/geometry.c',
+  'geometry/late_stages.c',
+  'geometry/tessellator.c',
   'raster/raster.c',
 )

@@ -38,8 +38,9 @@ static void run_step(const struct phase *phase, const struct tp_step *step,
                      &context, alone);
     } else if (step->kind == TP_STEP_RESOLVE) {
         tp_tile_resolve(&region, &step->resolve);
-    } else if (step->view_mask ||
-               region.layer - step->clear.first_layer < step->clear.layer_count) {
+    } else if (step->kind == TP_STEP_CLEAR &&
+               (step->view_mask ||
+                region.layer - step->clear.first_layer < step->clear.layer_count)) {
         region.rect = tp_rect_intersect(region.rect, step->clear.rect);
         tp_tile_fill(&region, step->clear.plane, step->clear.texel);
     }
@@ -217,6 +218,10 @@ void tp_group_run(struct tp_group *group, const struct tp_team *team)
     for (struct tp_step *step = group->first_step; step; step = step->next) {
         if (step->kind == TP_STEP_DRAWS && !step->per_tile) /* rule P2 */
             step->draws.geometry = run_geometry(group, step, area, team);
+        else if (step->kind == TP_STEP_BEGIN_CAPTURE)
+            tp_capture_begin(step->capture.state, step->capture.control);
+        else if (step->kind == TP_STEP_END_CAPTURE)
+            tp_capture_end(step->capture.state, step->capture.control);
     }
     if (tp_rect_is_empty(area))
         return;

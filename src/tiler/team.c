@@ -42,6 +42,7 @@ void tp_worker_release(struct tp_worker *worker)
         tp_arena_release(&worker->arenas[i]);
     tp_tile_buffer_release(&worker->on_chip);
     free(worker->vertices.memory);
+    free(worker->records.memory);
     free(worker->triangles.memory);
     free(worker->corners.memory);
     free(worker->rasterizer.memory);

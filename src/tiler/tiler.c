@@ -12,6 +12,7 @@ struct tp_tiler {
     struct tp_shader *empty_shader;
     atomic_bool out_of_memory;
     bool failed;
+    struct tp_counters counters;
 
     struct tp_pass_plan plan;
     uint64_t reserved_B;
@@ -19,6 +20,7 @@ struct tp_tiler {
     struct tp_target_planes targets;
     struct tp_group group;
     bool per_tile, has_barrier;
+    struct tp_capture *capture;
     const struct tp_ready_draw *last_draw; /* of this subpass */
 };
 
@@ -49,6 +51,11 @@ void tp_tiler_destroy(struct tp_tiler *tiler)
     free(tiler);
 }
 
+struct tp_counters *tp_tiler_counters(struct tp_tiler *tiler)
+{
+    return &tiler->counters;
+}
+
 static VkResult take_result(struct tp_tiler *tiler)
 {
     VkResult result = tiler->out_of_memory ? VK_ERROR_OUT_OF_HOST_MEMORY
@@ -63,7 +70,7 @@ VkResult tp_tiler_dispatch(struct tp_tiler *tiler, const struct tp_dispatch *dis
     struct tp_ready_dispatch ready;
     if (dispatch->covers_tile)
         tp_log("vkCmdDispatchTileQCOM outside a render pass has no tile to cover, and is skipped");
-    else if (tp_dispatch_prepare(&ready, dispatch,
+    else if (tp_dispatch_prepare(&ready, dispatch, &tiler->counters,
                                  &(struct tp_resources){.bindings = &dispatch->bindings},
                                  (VkExtent3D){0}))
         tp_dispatch_run(&ready, &(struct tp_shader_context){.jit = tiler->jit}, &tiler->team);
@@ -114,6 +121,7 @@ static void begin_subpass(struct tp_tiler *tiler, uint32_t index)
     const struct tp_subpass *subpass = tiler->subpass = &tiler->plan.subpasses[index];
     tiler->per_tile = false;
     tiler->last_draw = NULL;
+    tiler->capture = NULL;
     tiler->has_barrier = index && subpass->merges_with_previous;
     if (!tiler->has_barrier && !tiler->failed)
         tiler->failed = !tp_group_init(&tiler->group, tiler->jit, &tiler->plan, index,
@@ -195,6 +203,20 @@ void tp_tiler_set_per_tile(struct tp_tiler *tiler, bool per_tile)
     tiler->per_tile = per_tile && tiler->plan.tile_shading;
 }
 
+void tp_tiler_set_capture(struct tp_tiler *tiler, bool is_active,
+                          const struct tp_capture_control *control)
+{
+    struct tp_capture *state = is_active ? allocate(tiler, sizeof(*state)) : tiler->capture;
+    struct tp_step *step =
+        state ? add_step(tiler, is_active ? TP_STEP_BEGIN_CAPTURE : TP_STEP_END_CAPTURE) : NULL;
+    if (!step)
+        return;
+    step->capture.state = state;
+    step->capture.control = control;
+    tiler->capture = is_active ? state : NULL;
+    tiler->last_draw = NULL;
+}
+
 void tp_tiler_add_barrier(struct tp_tiler *tiler)
 {
     tiler->has_barrier = true;
@@ -208,15 +230,18 @@ static struct tp_resources resources_of(const struct tp_tiler *tiler,
 
 static void note_shader(struct tp_tiler *tiler, const struct tp_shader *shader)
 {
+    if (!shader)
+        return;
     tiler->group.writes_memory |= tp_shader_info(shader)->writes_memory;
     tiler->group.reads_tile |= tp_shader_info(shader)->reads_tile;
 }
 
-static const struct tp_draw_setup *set_up_draw(struct tp_tiler *tiler, const struct tp_draw *draw,
-                                               bool counts_samples)
+static const struct tp_draw_setup *set_up_draw(struct tp_tiler *tiler, const struct tp_draw *draw)
 {
+    bool counts_samples = tiler->counters.occlusion;
     const struct tp_ready_draw *last = tiler->last_draw;
-    if (last && last->draw->state == draw->state && (last->occlusion != NULL) == counts_samples &&
+    if (last && last->draw->state == draw->state &&
+        (last->counters.occlusion != NULL) == counts_samples &&
         memcmp((const void *)last->draw->bindings.sets, (const void *)draw->bindings.sets,
                sizeof(draw->bindings.sets)) == 0)
         return last->setup;
@@ -231,6 +256,7 @@ static const struct tp_draw_setup *set_up_draw(struct tp_tiler *tiler, const str
         .has_apron = group->grid.apronSize.width || group->grid.apronSize.height,
         .shader_resolve = tiler->subpass->shader_resolve,
         .counts_samples = counts_samples,
+        .captures = tiler->capture,
     };
     struct tp_draw_setup *setup = allocate(tiler, sizeof(*setup));
     tiler->failed = !setup || !tp_draw_setup_init(setup, draw->state, &environment);
@@ -241,20 +267,22 @@ static const struct tp_draw_setup *set_up_draw(struct tp_tiler *tiler, const str
         note_write(tiler, setup->targets.colors[i]);
     note_write(tiler, setup->writes_depth ? setup->targets.depth : TP_NO_PLANE);
     note_write(tiler, setup->targets.stencil);
-    if (draw->state->fragment_shader)
-        note_shader(tiler, draw->state->fragment_shader);
+    note_shader(tiler, draw->state->fragment_shader);
     return setup;
 }
 
-void tp_tiler_add_draw(struct tp_tiler *tiler, const struct tp_draw *draw,
-                       _Atomic uint64_t *occlusion)
+void tp_tiler_add_draw(struct tp_tiler *tiler, const struct tp_draw *draw)
 {
     struct tp_ready_draw *ready = allocate(tiler, sizeof(*ready));
     if (!ready)
         return;
-    *ready = (struct tp_ready_draw){NULL, draw, set_up_draw(tiler, draw, occlusion), occlusion};
-    if (tiler->per_tile)
-        note_shader(tiler, draw->state->vertex_shader);
+    *ready = (struct tp_ready_draw){NULL, draw, set_up_draw(tiler, draw), tiler->counters,
+                                    tiler->per_tile ? NULL : tiler->capture};
+    const struct tp_shader *shaders[] = {draw->state->vertex_shader, draw->state->control_shader,
+                                         draw->state->evaluation_shader,
+                                         draw->state->geometry_shader};
+    for (size_t i = 0; i < TP_ARRAY_SIZE(shaders) && tiler->per_tile; i++)
+        note_shader(tiler, shaders[i]);
 
     struct tp_step *step = tiler->group.last_step;
     if (!step || step->kind != TP_STEP_DRAWS || step->per_tile != tiler->per_tile ||
@@ -277,8 +305,8 @@ void tp_tiler_add_dispatch(struct tp_tiler *tiler, const struct tp_dispatch *dis
     if (!step)
         return;
     struct tp_resources resources = resources_of(tiler, &dispatch->bindings);
-    tiler->failed =
-        !tp_dispatch_prepare(&step->dispatch, dispatch, &resources, tiler->group.grid.tileSize);
+    tiler->failed = !tp_dispatch_prepare(&step->dispatch, dispatch, &tiler->counters, &resources,
+                                         tiler->group.grid.tileSize);
     note_shader(tiler, dispatch->shader);
     for (uint32_t plane = 0; plane < tiler->group.plane_count; plane++) {
         if (tp_shader_info(dispatch->shader)->reads_tile &&

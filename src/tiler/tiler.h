@@ -8,13 +8,14 @@
 #include "tiler/work.h"
 #include "util/thread_pool.h"
 
-#include <stdatomic.h>
-
 struct tp_tiler;
 
 /* `pool` has as many workers as the compiler's settings say. Both outlive the tiler. */
 struct tp_tiler *tp_tiler_create(struct tp_jit *jit, struct tp_thread_pool *pool);
 void tp_tiler_destroy(struct tp_tiler *tiler);
+
+/* The active queries. Work counts into what they are when it is given to the tiler. */
+struct tp_counters *tp_tiler_counters(struct tp_tiler *tiler);
 
 /* Outside a render pass: runs to completion. */
 VkResult tp_tiler_dispatch(struct tp_tiler *tiler, const struct tp_dispatch *dispatch);
@@ -27,9 +28,10 @@ void tp_tiler_next_subpass(struct tp_tiler *tiler);
 /* Opens or closes a per-tile block. */
 void tp_tiler_set_per_tile(struct tp_tiler *tiler, bool per_tile);
 
-/* Samples that pass are added to `occlusion`, if it is not NULL. */
-void tp_tiler_add_draw(struct tp_tiler *tiler, const struct tp_draw *draw,
-                       _Atomic uint64_t *occlusion);
+void tp_tiler_set_capture(struct tp_tiler *tiler, bool is_active,
+                          const struct tp_capture_control *control);
+
+void tp_tiler_add_draw(struct tp_tiler *tiler, const struct tp_draw *draw);
 void tp_tiler_add_dispatch(struct tp_tiler *tiler, const struct tp_dispatch *dispatch);
 void tp_tiler_add_clear(struct tp_tiler *tiler, const struct tp_clear *clear);
 void tp_tiler_add_barrier(struct tp_tiler *tiler);

@@ -5,18 +5,24 @@
 #include "jit/fixed_function.h"
 #include "jit/shader.h"
 
+#include <stdatomic.h>
+
 /* A graphics pipeline together with the dynamic state. Draws share one until something changes.
  * Pairs are indexed front, back. */
 struct tp_draw_state {
     struct tp_shader *vertex_shader;
-    struct tp_shader *fragment_shader; /* optional */
+    struct tp_shader *control_shader, *evaluation_shader, *geometry_shader,
+        *fragment_shader; /* optional */
 
     struct tp_vertex_attribute attributes[TP_MAX_VERTEX_ATTRIBUTES]; /* by location */
     VkPrimitiveTopology topology;
     bool primitive_restart;
+    uint32_t patch_size;
+    bool lower_left_domain;
+    uint32_t rasterized_stream;
 
-    VkViewport viewport;
-    VkRect2D scissor;
+    VkViewport viewports[TP_MAX_VIEWPORTS];
+    VkRect2D scissors[TP_MAX_VIEWPORTS];
     bool rasterizer_discard, depth_clamp, depth_bias;
     VkPolygonMode polygon_mode;
     VkCullModeFlags cull_mode;
@@ -47,6 +53,8 @@ struct tp_indirect {
     const uint8_t *address;
     const uint32_t *count_address; /* optional */
     uint32_t count, stride_B;
+    /* Instead it is a transform feedback counter: of `count` bytes to ignore, then of vertices. */
+    bool holds_byte_count;
 };
 
 struct tp_draw_range {
@@ -78,3 +86,43 @@ struct tp_clear {
     VkClearAttachment attachment;
     VkClearRect rect;
 };
+
+/* The start or the end of transform feedback. */
+struct tp_capture_control {
+    struct tp_buffer_descriptor buffers[TP_MAX_CAPTURE_BUFFERS]; /* for the start */
+    uint32_t *counters[TP_MAX_CAPTURE_BUFFERS];                  /* each optional */
+};
+
+/* In the order of VkQueryPipelineStatisticFlagBits. */
+enum tp_statistic {
+    TP_STATISTIC_INPUT_VERTICES,
+    TP_STATISTIC_INPUT_PRIMITIVES,
+    TP_STATISTIC_VERTEX_INVOCATIONS,
+    TP_STATISTIC_GEOMETRY_INVOCATIONS,
+    TP_STATISTIC_GEOMETRY_PRIMITIVES,
+    TP_STATISTIC_CLIPPER_INPUTS,
+    TP_STATISTIC_CLIPPER_OUTPUTS,
+    TP_STATISTIC_FRAGMENT_INVOCATIONS,
+    TP_STATISTIC_PATCHES,
+    TP_STATISTIC_EVALUATION_INVOCATIONS,
+    TP_STATISTIC_COMPUTE_INVOCATIONS,
+    TP_STATISTIC_COUNT,
+};
+
+enum {
+    TP_STREAM_WRITTEN,
+    TP_STREAM_NEEDED,
+    TP_STREAM_COUNTER_COUNT
+};
+
+/* The values of the active queries, each NULL without one. */
+struct tp_counters {
+    _Atomic uint64_t *occlusion, *statistics, *streams[TP_MAX_STREAMS];
+};
+
+static inline void tp_count(const struct tp_counters *counters, enum tp_statistic statistic,
+                            uint64_t amount)
+{
+    if (counters->statistics)
+        atomic_fetch_add_explicit(&counters->statistics[statistic], amount, memory_order_relaxed);
+}

@@ -31,6 +31,8 @@ struct tp_bound_state {
 
     struct tp_buffer_descriptor indices;
     uint32_t index_B;
+
+    struct tp_buffer_descriptor capture_buffers[TP_MAX_CAPTURE_BUFFERS];
 };
 
 struct tp_pass_state {

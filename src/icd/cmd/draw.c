@@ -113,7 +113,7 @@ static void record_indirect_draw(VkCommandBuffer handle, bool is_indexed,
         return;
     if (stride_B)
         count = (uint32_t)TP_MIN(count, (records.size_B - record_B) / stride_B + 1);
-    struct tp_indirect indirect = {records.address, count_address, count, stride_B};
+    struct tp_indirect indirect = {records.address, count_address, count, stride_B, false};
     record_draw(handle, is_indexed, (struct tp_draw_range){0}, indirect);
 }
 
@@ -145,6 +145,18 @@ void tp_CmdDrawIndexedIndirectCount(VkCommandBuffer handle, VkBuffer buffer, VkD
 {
     record_indirect_draw(handle, true, tp_buffer_range(buffer, offset_B, VK_WHOLE_SIZE),
                          tp_buffer_address(count_buffer, count_offset_B), most, stride_B);
+}
+
+void tp_CmdDrawIndirectByteCountEXT(VkCommandBuffer handle, uint32_t instance_count,
+                                    uint32_t first_instance, VkBuffer counter,
+                                    VkDeviceSize counter_offset_B, uint32_t ignored_B,
+                                    uint32_t stride_B)
+{
+    struct tp_draw_range range = {.instance_count = instance_count,
+                                  .first_instance = first_instance};
+    struct tp_indirect indirect = {tp_buffer_address(counter, counter_offset_B), NULL, ignored_B,
+                                   stride_B, true};
+    record_draw(handle, false, range, indirect);
 }
 
 static void record_dispatch(VkCommandBuffer handle, struct tp_dispatch dispatch)

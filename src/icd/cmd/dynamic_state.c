@@ -13,8 +13,8 @@ static struct tp_draw_state *change(VkCommandBuffer handle)
 void tp_CmdSetViewport(VkCommandBuffer handle, uint32_t first, uint32_t count,
                        const VkViewport *viewports)
 {
-    if (first == 0 && count)
-        change(handle)->viewport = viewports[0];
+    for (uint32_t i = 0; i < count && first + i < TP_MAX_VIEWPORTS; i++)
+        change(handle)->viewports[first + i] = viewports[i];
 }
 
 void tp_CmdSetViewportWithCount(VkCommandBuffer handle, uint32_t count, const VkViewport *viewports)
@@ -25,8 +25,8 @@ void tp_CmdSetViewportWithCount(VkCommandBuffer handle, uint32_t count, const Vk
 void tp_CmdSetScissor(VkCommandBuffer handle, uint32_t first, uint32_t count,
                       const VkRect2D *scissors)
 {
-    if (first == 0 && count)
-        change(handle)->scissor = scissors[0];
+    for (uint32_t i = 0; i < count && first + i < TP_MAX_VIEWPORTS; i++)
+        change(handle)->scissors[first + i] = scissors[i];
 }
 
 void tp_CmdSetScissorWithCount(VkCommandBuffer handle, uint32_t count, const VkRect2D *scissors)
@@ -37,6 +37,11 @@ void tp_CmdSetScissorWithCount(VkCommandBuffer handle, uint32_t count, const VkR
 void tp_CmdSetPrimitiveTopology(VkCommandBuffer handle, VkPrimitiveTopology topology)
 {
     change(handle)->topology = topology;
+}
+
+void tp_CmdSetPatchControlPointsEXT(VkCommandBuffer handle, uint32_t count)
+{
+    change(handle)->patch_size = count;
 }
 
 void tp_CmdSetPrimitiveRestartEnable(VkCommandBuffer handle, VkBool32 enable)

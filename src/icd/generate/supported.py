@@ -23,16 +23,19 @@ EXTENSIONS = """
     VK_EXT_load_store_op_none
     VK_EXT_pipeline_creation_cache_control
     VK_EXT_pipeline_creation_feedback
+    VK_EXT_primitive_topology_list_restart
     VK_EXT_private_data
     VK_EXT_rasterization_order_attachment_access
     VK_EXT_sampler_filter_minmax
     VK_EXT_scalar_block_layout
     VK_EXT_separate_stencil_usage
     VK_EXT_shader_demote_to_helper_invocation
+    VK_EXT_shader_viewport_index_layer
     VK_EXT_subgroup_size_control
     VK_EXT_subpass_merge_feedback
     VK_EXT_texel_buffer_alignment
     VK_EXT_tooling_info
+    VK_EXT_transform_feedback
     VK_KHR_16bit_storage
     VK_KHR_8bit_storage
     VK_KHR_bind_memory2

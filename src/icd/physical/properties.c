@@ -52,6 +52,19 @@ static const VkPhysicalDeviceLimits limits = {
     .maxVertexInputAttributeOffset = 4095,
     .maxVertexInputBindingStride = 2048,
     .maxVertexOutputComponents = 4 * TP_MAX_VARYINGS,
+    .maxTessellationGenerationLevel = TP_MAX_TESSELLATION_LEVEL,
+    .maxTessellationPatchSize = TP_MAX_PATCH_SIZE,
+    .maxTessellationControlPerVertexInputComponents = 4 * TP_MAX_VARYINGS,
+    .maxTessellationControlPerVertexOutputComponents = 4 * TP_MAX_VARYINGS,
+    .maxTessellationControlPerPatchOutputComponents = 120,
+    .maxTessellationControlTotalOutputComponents = 4096,
+    .maxTessellationEvaluationInputComponents = 4 * TP_MAX_VARYINGS,
+    .maxTessellationEvaluationOutputComponents = 4 * TP_MAX_VARYINGS,
+    .maxGeometryShaderInvocations = TP_MAX_GEOMETRY_INVOCATIONS,
+    .maxGeometryInputComponents = 4 * TP_MAX_VARYINGS,
+    .maxGeometryOutputComponents = 4 * TP_MAX_VARYINGS,
+    .maxGeometryOutputVertices = TP_MAX_GEOMETRY_VERTICES,
+    .maxGeometryTotalOutputComponents = 1024,
     .maxFragmentInputComponents = 4 * TP_MAX_VARYINGS,
     .maxFragmentOutputAttachments = TP_MAX_COLOR_ATTACHMENTS,
     .maxFragmentDualSrcAttachments = 1,
@@ -69,7 +82,7 @@ static const VkPhysicalDeviceLimits limits = {
     .maxDrawIndirectCount = UINT32_MAX,
     .maxSamplerLodBias = 16,
     .maxSamplerAnisotropy = 16,
-    .maxViewports = 1,
+    .maxViewports = TP_MAX_VIEWPORTS,
     .maxViewportDimensions = {TP_MAX_IMAGE_SIZE, TP_MAX_IMAGE_SIZE},
     .viewportBoundsRange = {-2 * TP_MAX_IMAGE_SIZE, 2 * TP_MAX_IMAGE_SIZE - 1},
     .viewportSubPixelBits = TP_SUBPIXEL_BITS,
@@ -127,7 +140,7 @@ static const struct tp_properties common_properties = {
     /* Vulkan 1.1 */
     .driverUUID = "tilepipe",
     .subgroupSize = TP_SUBGROUP_SIZE,
-    .subgroupSupportedStages = VK_SHADER_STAGE_COMPUTE_BIT | VK_SHADER_STAGE_FRAGMENT_BIT,
+    .subgroupSupportedStages = VK_SHADER_STAGE_COMPUTE_BIT | VK_SHADER_STAGE_ALL_GRAPHICS,
     .subgroupSupportedOperations =
         VK_SUBGROUP_FEATURE_BASIC_BIT | VK_SUBGROUP_FEATURE_VOTE_BIT |
         VK_SUBGROUP_FEATURE_ARITHMETIC_BIT | VK_SUBGROUP_FEATURE_BALLOT_BIT |
@@ -186,6 +199,18 @@ static const struct tp_properties common_properties = {
     .uniformTexelBufferOffsetAlignmentBytes = OFFSET_ALIGNMENT_B,
     .uniformTexelBufferOffsetSingleTexelAlignment = true,
     .maxBufferSize = TP_MAX_RESOURCE_B,
+
+    /* Other vendor-neutral extensions */
+    .maxTransformFeedbackStreams = TP_MAX_STREAMS,
+    .maxTransformFeedbackBuffers = TP_MAX_CAPTURE_BUFFERS,
+    .maxTransformFeedbackBufferSize = TP_MAX_RESOURCE_B,
+    .maxTransformFeedbackStreamDataSize = 512,
+    .maxTransformFeedbackBufferDataSize = 512,
+    .maxTransformFeedbackBufferDataStride = 2048,
+    .transformFeedbackQueries = true,
+    .transformFeedbackStreamsLinesTriangles = true,
+    .transformFeedbackRasterizationStreamSelect = true,
+    .transformFeedbackDraw = true,
 
     /* Qualcomm's extensions */
     .maxApronSize = TP_MAX_APRON,

@@ -11,10 +11,10 @@ static const struct {
     VkDynamicState state;
     size_t offset_B, size_B;
 } dynamic_fields[] = {
-    {VK_DYNAMIC_STATE_VIEWPORT, FIELD(viewport)},
-    {VK_DYNAMIC_STATE_VIEWPORT_WITH_COUNT, FIELD(viewport)},
-    {VK_DYNAMIC_STATE_SCISSOR, FIELD(scissor)},
-    {VK_DYNAMIC_STATE_SCISSOR_WITH_COUNT, FIELD(scissor)},
+    {VK_DYNAMIC_STATE_VIEWPORT, FIELD(viewports)},
+    {VK_DYNAMIC_STATE_VIEWPORT_WITH_COUNT, FIELD(viewports)},
+    {VK_DYNAMIC_STATE_SCISSOR, FIELD(scissors)},
+    {VK_DYNAMIC_STATE_SCISSOR_WITH_COUNT, FIELD(scissors)},
     {VK_DYNAMIC_STATE_LINE_WIDTH, FIELD(line_width)},
     {VK_DYNAMIC_STATE_DEPTH_BIAS, FIELD(depth_bias_constant)},
     {VK_DYNAMIC_STATE_DEPTH_BIAS, FIELD(depth_bias_clamp)},
@@ -39,6 +39,7 @@ static const struct {
     {VK_DYNAMIC_STATE_RASTERIZER_DISCARD_ENABLE, FIELD(rasterizer_discard)},
     {VK_DYNAMIC_STATE_DEPTH_BIAS_ENABLE, FIELD(depth_bias)},
     {VK_DYNAMIC_STATE_PRIMITIVE_RESTART_ENABLE, FIELD(primitive_restart)},
+    {VK_DYNAMIC_STATE_PATCH_CONTROL_POINTS_EXT, FIELD(patch_size)},
     {VK_DYNAMIC_STATE_LOGIC_OP_EXT, FIELD(logic_op)},
 };
 
@@ -84,6 +85,9 @@ static void read_vertex_input(struct tp_graphics_state *state,
 static void read_rasterization(struct tp_draw_state *fixed,
                                const VkPipelineRasterizationStateCreateInfo *info)
 {
+    const VkPipelineRasterizationStateStreamCreateInfoEXT *stream =
+        TP_FIND(info, PIPELINE_RASTERIZATION_STATE_STREAM_CREATE_INFO_EXT);
+    fixed->rasterized_stream = stream ? stream->rasterizationStream : 0;
     fixed->rasterizer_discard = info->rasterizerDiscardEnable;
     fixed->depth_clamp = info->depthClampEnable;
     fixed->polygon_mode = info->polygonMode;
@@ -99,10 +103,22 @@ static void read_rasterization(struct tp_draw_state *fixed,
 static void read_viewport(struct tp_graphics_state *state,
                           const VkPipelineViewportStateCreateInfo *info)
 {
-    if (!IS_DYNAMIC(state, viewport) && info->pViewports)
-        state->fixed.viewport = info->pViewports[0];
-    if (!IS_DYNAMIC(state, scissor) && info->pScissors)
-        state->fixed.scissor = info->pScissors[0];
+    for (uint32_t i = 0; i < TP_MAX_VIEWPORTS; i++) {
+        if (!IS_DYNAMIC(state, viewports) && info->pViewports && i < info->viewportCount)
+            state->fixed.viewports[i] = info->pViewports[i];
+        if (!IS_DYNAMIC(state, scissors) && info->pScissors && i < info->scissorCount)
+            state->fixed.scissors[i] = info->pScissors[i];
+    }
+}
+
+static void read_tessellation(struct tp_draw_state *fixed,
+                              const VkPipelineTessellationStateCreateInfo *info)
+{
+    const VkPipelineTessellationDomainOriginStateCreateInfo *origin =
+        TP_FIND(info, PIPELINE_TESSELLATION_DOMAIN_ORIGIN_STATE_CREATE_INFO);
+    fixed->patch_size = info->patchControlPoints;
+    fixed->lower_left_domain =
+        origin && origin->domainOrigin == VK_TESSELLATION_DOMAIN_ORIGIN_LOWER_LEFT;
 }
 
 static void read_multisampling(struct tp_draw_state *fixed,
@@ -207,6 +223,11 @@ void tp_graphics_state_init(struct tp_graphics_state *state,
     read_rasterization(fixed, info->pRasterizationState);
 
     /* A pointer to state that the pipeline has no use for may be anything. */
+    for (uint32_t i = 0; i < info->stageCount; i++) {
+        if (info->pStages[i].stage == VK_SHADER_STAGE_TESSELLATION_CONTROL_BIT &&
+            info->pTessellationState)
+            read_tessellation(fixed, info->pTessellationState);
+    }
     if (fixed->rasterizer_discard && !IS_DYNAMIC(state, rasterizer_discard))
         return;
     struct targets targets = targets_of(info);

@@ -24,6 +24,12 @@ static struct tp_shader **shader_slot(struct tp_pipeline *pipeline, VkShaderStag
     switch (stage) {
     case VK_SHADER_STAGE_VERTEX_BIT:
         return &pipeline->graphics.fixed.vertex_shader;
+    case VK_SHADER_STAGE_TESSELLATION_CONTROL_BIT:
+        return &pipeline->graphics.fixed.control_shader;
+    case VK_SHADER_STAGE_TESSELLATION_EVALUATION_BIT:
+        return &pipeline->graphics.fixed.evaluation_shader;
+    case VK_SHADER_STAGE_GEOMETRY_BIT:
+        return &pipeline->graphics.fixed.geometry_shader;
     case VK_SHADER_STAGE_FRAGMENT_BIT:
         return &pipeline->graphics.fixed.fragment_shader;
     case VK_SHADER_STAGE_COMPUTE_BIT:
@@ -39,9 +45,9 @@ static VkResult add_stage(struct tp_device *device, struct tp_pipeline *pipeline
     const struct tp_shader_module *module = tp_shader_module_from(stage->module);
     struct tp_shader **slot = shader_slot(pipeline, stage->stage);
     if (!module || !slot || *slot) {
-        tp_report_error(device->instance, NULL,
-                        "a pipeline takes one shader module each for the vertex and fragment "
-                        "stages, or one for the compute stage");
+        tp_report_error(
+            device->instance, NULL,
+            "a pipeline takes one shader module for each of its stages, which must be core stages");
         return VK_ERROR_UNKNOWN;
     }
 
@@ -179,8 +185,8 @@ void tp_DestroyPipeline(VkDevice device, VkPipeline handle, const VkAllocationCa
     struct tp_pipeline *pipeline = tp_pipeline_from(handle);
     if (!pipeline)
         return;
-    tp_shader_destroy(pipeline->graphics.fixed.vertex_shader);
-    tp_shader_destroy(pipeline->graphics.fixed.fragment_shader);
-    tp_shader_destroy(pipeline->compute_shader);
+    for (uint32_t stage = VK_SHADER_STAGE_VERTEX_BIT; stage <= VK_SHADER_STAGE_COMPUTE_BIT;
+         stage *= 2)
+        tp_shader_destroy(*shader_slot(pipeline, stage));
     tp_object_destroy(pipeline);
 }

@@ -9,9 +9,9 @@ static LLVMTypeRef cell_type(struct tp_emitter *e, const struct tp_ir_variable *
 
 static LLVMValueRef table_of(struct tp_emitter *e, const struct tp_ir_variable *variable)
 {
-    struct tp_slot *slot = &e->variables[variable->id];
-    if (slot->address)
-        return slot->address;
+    struct tp_storage *storage = &e->variables[variable->id];
+    if (storage->address)
+        return storage->address;
 
     /* The processor is little-endian, so narrow cells are every other half of the table. */
     LLVMValueRef contents = LLVMConstStringInContext(e->b.context, (const char *)variable->table,
@@ -21,7 +21,7 @@ static LLVMValueRef table_of(struct tp_emitter *e, const struct tp_ir_variable *
     LLVMSetGlobalConstant(table, true);
     LLVMSetLinkage(table, LLVMPrivateLinkage);
     LLVMSetAlignment(table, sizeof(uint64_t));
-    return slot->address = table;
+    return storage->address = table;
 }
 
 /* A scalar pointer for a uniform index, otherwise one for each lane. */
@@ -37,7 +37,7 @@ static LLVMValueRef address_of(struct tp_emitter *e, const struct tp_ir_node *no
     LLVMValueRef cell = tp_mul(b, index, tp_i32(b, b->lanes));
     if (tp_is_vector(cell))
         cell = tp_add(b, cell, tp_lane_ids(b));
-    return tp_offset(b, tp_slot_address(e, &e->variables[variable->id]),
+    return tp_offset(b, tp_storage_address(e, &e->variables[variable->id]),
                      tp_mul(b, cell, tp_i32(b, variable->is_wide ? 8 : 4)));
 }
 

@@ -66,15 +66,15 @@ static void begin(struct tp_emitter *e, const struct tp_ir_node *node)
     code->resume = tp_new_block(b);
 
     if (node->op == TP_IR_BLOCK) {
-        tp_slot_write(e, &code->mask, tp_bool(b, false));
+        tp_storage_write(e, &code->mask, tp_bool(b, false));
     } else if (node->op == TP_IR_LOOP) {
-        tp_slot_write(e, &code->mask, e->exec);
+        tp_storage_write(e, &code->mask, e->exec);
         LLVMBuildBr(b->ir, code->resume);
         tp_position(b, code->resume);
-        e->exec = tp_slot_read(e, &code->mask);
+        e->exec = tp_storage_read(e, &code->mask);
     } else if (is_divergent(e, node->construct)) {
         LLVMValueRef condition = tp_emit_value(e, node->operands[0]);
-        tp_slot_write(e, &code->mask, tp_and(b, e->exec, tp_not(b, condition)));
+        tp_storage_write(e, &code->mask, tp_and(b, e->exec, tp_not(b, condition)));
         e->exec = tp_and(b, e->exec, condition);
         skip_if_empty(e, node->next, code->resume);
     } else {
@@ -94,7 +94,7 @@ static void end(struct tp_emitter *e, const struct tp_ir_node *node)
         return;
     }
     tp_position(&e->b, code->resume);
-    e->exec = code->mask_at_branch ? code->mask_at_branch : tp_slot_read(e, &code->mask);
+    e->exec = code->mask_at_branch ? code->mask_at_branch : tp_storage_read(e, &code->mask);
     if (is_divergent(e, construct) && construct->has_exit)
         skip_if_empty(e, node->next, next_waiting(e, construct->parent));
 }
@@ -103,10 +103,11 @@ static void jump(struct tp_emitter *e, const struct tp_ir_node *node)
 {
     struct tp_construct_code *target = code_of(e, node->construct);
     if (is_divergent(e, node->construct)) {
-        tp_slot_write(e, &target->mask, tp_or(&e->b, tp_slot_read(e, &target->mask), e->exec));
+        tp_storage_write(e, &target->mask,
+                         tp_or(&e->b, tp_storage_read(e, &target->mask), e->exec));
         LLVMBuildBr(e->b.ir, next_waiting(e, node->parent));
     } else {
-        tp_slot_write(e, &target->mask, e->exec);
+        tp_storage_write(e, &target->mask, e->exec);
         LLVMBuildBr(e->b.ir, target->resume);
     }
 }
@@ -118,14 +119,14 @@ static void barrier(struct tp_emitter *e, const struct tp_ir_node *node)
     bool may_be_partial = is_divergent(e, innermost_divergent(e, node->parent));
     LLVMValueRef stage = tp_i32(b, ++e->barrier_count);
     if (may_be_partial)
-        tp_slot_write(e, &e->exec_at_barrier, e->exec);
+        tp_storage_write(e, &e->exec_at_barrier, e->exec);
     tp_store(b, stage, e->frame);
     LLVMBuildBr(b->ir, e->yield);
 
     LLVMBasicBlockRef resume = tp_new_block(b);
     LLVMAddCase(e->dispatcher, stage, resume);
     tp_position(b, resume);
-    e->exec = may_be_partial ? tp_slot_read(e, &e->exec_at_barrier) : e->initial_exec;
+    e->exec = may_be_partial ? tp_storage_read(e, &e->exec_at_barrier) : e->initial_exec;
 }
 
 void tp_emit_program(struct tp_emitter *e, LLVMValueRef exec)

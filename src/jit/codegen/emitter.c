@@ -12,19 +12,19 @@ LLVMTypeRef tp_emit_type(struct tp_emitter *e, enum tp_ir_type type)
     return types[type];
 }
 
-static struct tp_slot new_slot(struct tp_emitter *e, LLVMTypeRef type, uint32_t size_B,
-                               bool crosses_barrier)
+static struct tp_storage new_storage(struct tp_emitter *e, LLVMTypeRef type, uint32_t size_B,
+                                     bool crosses_barrier)
 {
     if (!crosses_barrier || !e->splits_at_barriers)
-        return (struct tp_slot){type, tp_alloca(&e->b, type), 0};
+        return (struct tp_storage){type, tp_alloca(&e->b, type), 0};
     uint32_t offset_B = (uint32_t)tp_round_up(e->frame_B, TP_MIN(size_B, 64u));
     e->frame_B = offset_B + size_B;
-    return (struct tp_slot){type, NULL, offset_B};
+    return (struct tp_storage){type, NULL, offset_B};
 }
 
-static struct tp_slot new_mask_slot(struct tp_emitter *e, bool crosses_barrier)
+static struct tp_storage new_mask_storage(struct tp_emitter *e, bool crosses_barrier)
 {
-    return new_slot(e, tp_vector_type(&e->b, e->b.i1), TP_MAX_LANES / 8, crosses_barrier);
+    return new_storage(e, tp_vector_type(&e->b, e->b.i1), TP_MAX_LANES / 8, crosses_barrier);
 }
 
 static void allocate_register(struct tp_emitter *e, const struct tp_ir_register *reg)
@@ -35,26 +35,26 @@ static void allocate_register(struct tp_emitter *e, const struct tp_ir_register 
         type = tp_vector_type(&e->b, type);
         size_B *= e->b.lanes;
     }
-    struct tp_slot *slot = &e->registers[reg->id];
-    *slot = new_slot(e, type, size_B, reg->crosses_barrier);
+    struct tp_storage *storage = &e->registers[reg->id];
+    *storage = new_storage(e, type, size_B, reg->crosses_barrier);
     /* A shader may branch on what it never set, which must not be undefined to LLVM. */
-    if (slot->address)
-        tp_slot_write(e, slot, LLVMConstNull(type));
+    if (storage->address)
+        tp_storage_write(e, storage, LLVMConstNull(type));
 }
 
 static void allocate_variable(struct tp_emitter *e, const struct tp_ir_variable *variable)
 {
     LLVMTypeRef row = tp_vector_type(&e->b, variable->is_wide ? e->b.i64 : e->b.i32);
     e->variables[variable->id] =
-        new_slot(e, LLVMArrayType2(row, variable->length),
-                 variable->length * e->b.lanes * (variable->is_wide ? 8 : 4), true);
+        new_storage(e, LLVMArrayType2(row, variable->length),
+                    variable->length * e->b.lanes * (variable->is_wide ? 8 : 4), true);
 }
 
 /* All at once, since a compute shader needs the size of a frame before its first instruction. */
-static void allocate_slots(struct tp_emitter *e)
+static void allocate_storage(struct tp_emitter *e)
 {
     e->frame_B = sizeof(uint32_t);
-    e->exec_at_barrier = new_mask_slot(e, true);
+    e->exec_at_barrier = new_mask_storage(e, true);
     TP_IR_FOR_EACH (node, &e->program->ir) {
         bool is_local = node->op == TP_IR_LOCAL_LOAD || node->op == TP_IR_LOCAL_STORE;
         if (node->op == TP_IR_SET && !e->registers[node->reg->id].type) {
@@ -63,8 +63,8 @@ static void allocate_slots(struct tp_emitter *e)
             allocate_variable(e, node->variable);
         } else if (node->op == TP_IR_END) {
             const struct tp_ir_construct *construct = node->construct;
-            e->constructs[construct->id].mask =
-                new_mask_slot(e, construct->has_barrier && e->uniformity.divergent[construct->id]);
+            e->constructs[construct->id].mask = new_mask_storage(
+                e, construct->has_barrier && e->uniformity.divergent[construct->id]);
         }
     }
     e->frame_B = (uint32_t)tp_round_up(e->frame_B, 64);
@@ -92,7 +92,7 @@ bool tp_emitter_begin(struct tp_emitter *e, const struct tp_variant_request *req
         return false;
     }
     e->job = tp_parameter(&e->b, 0);
-    allocate_slots(e);
+    allocate_storage(e);
     return true;
 }
 
@@ -102,21 +102,21 @@ bool tp_emitter_finish(struct tp_emitter *e, struct tp_variant_code *result)
     return tp_module_finish(&e->b, &result->code);
 }
 
-LLVMValueRef tp_slot_address(struct tp_emitter *e, const struct tp_slot *slot)
+LLVMValueRef tp_storage_address(struct tp_emitter *e, const struct tp_storage *storage)
 {
-    return slot->address ? slot->address
-                         : tp_offset(&e->b, e->frame, tp_i32(&e->b, slot->frame_offset_B));
+    return storage->address ? storage->address
+                            : tp_offset(&e->b, e->frame, tp_i32(&e->b, storage->frame_offset_B));
 }
 
-LLVMValueRef tp_slot_read(struct tp_emitter *e, const struct tp_slot *slot)
+LLVMValueRef tp_storage_read(struct tp_emitter *e, const struct tp_storage *storage)
 {
-    return tp_load(&e->b, slot->type, tp_slot_address(e, slot));
+    return tp_load(&e->b, storage->type, tp_storage_address(e, storage));
 }
 
-void tp_slot_write(struct tp_emitter *e, const struct tp_slot *slot, LLVMValueRef value)
+void tp_storage_write(struct tp_emitter *e, const struct tp_storage *storage, LLVMValueRef value)
 {
-    bool is_vector = LLVMGetTypeKind(slot->type) == LLVMVectorTypeKind;
-    tp_store(&e->b, is_vector ? tp_splat(&e->b, value) : value, tp_slot_address(e, slot));
+    bool is_vector = LLVMGetTypeKind(storage->type) == LLVMVectorTypeKind;
+    tp_store(&e->b, is_vector ? tp_splat(&e->b, value) : value, tp_storage_address(e, storage));
 }
 
 static LLVMValueRef system_value(struct tp_emitter *e, enum tp_ir_system kind, uint32_t index)
@@ -137,6 +137,14 @@ static LLVMValueRef system_value(struct tp_emitter *e, enum tp_ir_system kind, u
         return TP_JOB_ELEMENT(e, context, i32, tile_builtins.dimension, index);
     case TP_SYSTEM_TILE_APRON:
         return TP_JOB_ELEMENT(e, context, i32, tile_builtins.apron, index);
+    case TP_SYSTEM_INPUT_RECORDS:
+        return TP_JOB_FIELD(e, context, i64, io.inputs);
+    case TP_SYSTEM_OUTPUT_RECORDS:
+        return TP_JOB_FIELD(e, context, i64, io.outputs);
+    case TP_SYSTEM_PATCH_ID:
+        return TP_JOB_FIELD(e, context, i32, io.patch_id);
+    case TP_SYSTEM_PATCH_SIZE:
+        return TP_JOB_FIELD(e, context, i32, io.patch_size);
     case TP_SYSTEM_LANE:
         return tp_i32(&e->b, 0);
     default:
@@ -206,13 +214,13 @@ LLVMValueRef tp_emit_output(struct tp_emitter *e, uint32_t slot, uint32_t compon
 
 static void set_register(struct tp_emitter *e, const struct tp_ir_node *set)
 {
-    const struct tp_slot *slot = &e->registers[set->reg->id];
+    const struct tp_storage *storage = &e->registers[set->reg->id];
     LLVMValueRef value = e->uniformity.registers[set->reg->id].varying
                              ? tp_emit_value(e, set->operands[0])
                              : tp_emit_compact(e, set->operands[0]);
     if (tp_ir_is_masked(&e->uniformity, set->reg))
-        value = tp_select(&e->b, e->exec, value, tp_slot_read(e, slot));
-    tp_slot_write(e, slot, value);
+        value = tp_select(&e->b, e->exec, value, tp_storage_read(e, storage));
+    tp_storage_write(e, storage, value);
 }
 
 static LLVMValueRef arithmetic(struct tp_emitter *e, const struct tp_ir_node *node)
@@ -236,7 +244,7 @@ static LLVMValueRef compute(struct tp_emitter *e, const struct tp_ir_node *node)
     struct tp_builder *b = &e->b;
     switch (node->op) {
     case TP_IR_GET:
-        return tp_slot_read(e, &e->registers[node->reg->id]);
+        return tp_storage_read(e, &e->registers[node->reg->id]);
     case TP_IR_LOCAL_LOAD:
         return tp_emit_local_load(e, node);
     case TP_IR_LOAD:
@@ -279,6 +287,11 @@ void tp_emit_operation(struct tp_emitter *e, const struct tp_ir_node *node)
         break;
     case TP_IR_OUTPUT:
         e->outputs[node->io.slot][node->io.component] = tp_emit_value(e, node->operands[0]);
+        break;
+    case TP_IR_EMIT:
+        e->stage->emit_vertex(e, (LLVMValueRef[]){tp_emit_value(e, node->operands[0]),
+                                                  tp_emit_value(e, node->operands[1]),
+                                                  tp_emit_value(e, node->operands[2])});
         break;
     case TP_IR_DEMOTE:
         if (e->live)

@@ -23,18 +23,20 @@ struct tp_stage {
     /* Optional: the texel of each lane's own pixel. `sample` is a scalar. */
     void (*read_own_pixel)(struct tp_emitter *e, const struct tp_image_key *key,
                            LLVMValueRef sample, LLVMValueRef color[4]);
+    /* For geometry shaders: takes the operands of an EMIT. */
+    void (*emit_vertex)(struct tp_emitter *e, const LLVMValueRef *operands);
 };
 
 /* Memory for a register, a mask or an array: on the stack, or if it has to outlive a barrier, in
  * the frame of the lanes. */
-struct tp_slot {
+struct tp_storage {
     LLVMTypeRef type;
     LLVMValueRef address; /* NULL in the frame */
     uint32_t frame_offset_B;
 };
 
 struct tp_construct_code {
-    struct tp_slot mask;         /* the lanes that go on at `resume` */
+    struct tp_storage mask;      /* the lanes that go on at `resume` */
     LLVMBasicBlockRef resume;    /* after its END, or for a loop its start */
     LLVMValueRef mask_at_branch; /* of a uniform IF */
 };
@@ -65,10 +67,10 @@ struct tp_emitter {
 
     /* By id */
     LLVMValueRef *values;
-    struct tp_slot *registers, *variables;
+    struct tp_storage *registers, *variables;
     struct tp_construct_code *constructs;
 
-    struct tp_slot exec_at_barrier;
+    struct tp_storage exec_at_barrier;
     LLVMValueRef image_results[4]; /* of the last IMAGE */
 };
 
@@ -82,9 +84,9 @@ LLVMTypeRef tp_emit_type(struct tp_emitter *e, enum tp_ir_type type);
 LLVMValueRef tp_emit_value(struct tp_emitter *e, const struct tp_ir_node *node);
 /* The same, except that a node which steps from lane to lane gives its first lane. */
 LLVMValueRef tp_emit_compact(struct tp_emitter *e, const struct tp_ir_node *node);
-LLVMValueRef tp_slot_address(struct tp_emitter *e, const struct tp_slot *slot);
-LLVMValueRef tp_slot_read(struct tp_emitter *e, const struct tp_slot *slot);
-void tp_slot_write(struct tp_emitter *e, const struct tp_slot *slot, LLVMValueRef value);
+LLVMValueRef tp_storage_address(struct tp_emitter *e, const struct tp_storage *storage);
+LLVMValueRef tp_storage_read(struct tp_emitter *e, const struct tp_storage *storage);
+void tp_storage_write(struct tp_emitter *e, const struct tp_storage *storage, LLVMValueRef value);
 /* The lanes that run and are not helpers; and those of them that may write memory. */
 LLVMValueRef tp_emit_live_lanes(struct tp_emitter *e);
 LLVMValueRef tp_emit_writing_lanes(struct tp_emitter *e);

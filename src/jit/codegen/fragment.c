@@ -292,7 +292,8 @@ static void shade_quads(struct tp_fragment *f, LLVMValueRef packet, LLVMValueRef
 
 bool tp_generate_fragment(const struct tp_variant_request *request, struct tp_variant_code *result)
 {
-    static const struct tp_stage stage = {system_value, tp_interpolate, read_own_pixel};
+    static const struct tp_stage stage = {
+        .system = system_value, .input = tp_interpolate, .read_own_pixel = read_own_pixel};
     struct tp_fragment f = {.e.stage = &stage, .key = request->key};
     struct tp_builder *b = &f.e.b;
     if (!tp_emitter_begin(&f.e, request, "fragment", tp_jit_lanes(request->jit)))

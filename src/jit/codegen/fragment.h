@@ -26,7 +26,7 @@ struct tp_fragment {
     LLVMValueRef setup_end;
     LLVMValueRef primitives[4];
     LLVMValueRef primitive_words[offsetof(struct tp_primitive, vertices) / 4];
-    LLVMValueRef coefficients[TP_SLOT_POSITION][4]
+    LLVMValueRef coefficients[TP_VARYING_SLOT_COUNT][4]
                              [3]; /* the first vertex, and the others less it */
     LLVMValueRef is_block;
 

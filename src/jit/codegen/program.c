@@ -76,10 +76,10 @@ static void note_effects(struct tp_program *program, const struct tp_ir_node *no
         break;
     case TP_IR_INPUT:
     case TP_IR_INTERPOLATE:
-        info->input_slots |= UINT64_C(1) << node->io.slot;
+        info->input_slots |= TP_SLOT_BIT(node->io.slot);
         break;
     case TP_IR_OUTPUT:
-        info->output_slots |= UINT64_C(1) << node->io.slot;
+        info->output_slots |= TP_SLOT_BIT(node->io.slot);
         break;
     case TP_IR_STORE:
     case TP_IR_ATOMIC:
@@ -106,10 +106,6 @@ static void note_effects(struct tp_program *program, const struct tp_ir_node *no
 static void summarise(struct tp_program *program)
 {
     struct tp_ir_program *p = &program->ir;
-    memcpy(program->info.local_size, program->modes.local_size, sizeof(program->info.local_size));
-    memcpy(program->info.tile_shading_rate, program->modes.tile_shading_rate,
-           sizeof(program->info.tile_shading_rate));
-
     bool *is_counted = tp_ir_alloc(p, p->variable_count, sizeof(bool));
     uint64_t array_scalars = 0;
     TP_IR_FOR_EACH (node, p) {
@@ -131,9 +127,9 @@ static void summarise(struct tp_program *program)
 
 static void check_workgroup_size(struct tp_program *program)
 {
-    const uint32_t *size = program->modes.local_size;
+    const uint32_t *size = program->info.local_size;
     double invocations = (double)size[0] * size[1] * size[2];
-    bool driver_chooses = !size[0] && program->modes.tile_shading_rate[0];
+    bool driver_chooses = !size[0] && program->info.tile_shading_rate[0];
     if (!driver_chooses && (invocations < 1 || invocations > TP_MAX_WORKGROUP_SIZE))
         tp_ir_fail(&program->ir, "the workgroup size is %ux%ux%u, but must be 1 to %d invocations",
                    size[0], size[1], size[2], TP_MAX_WORKGROUP_SIZE);
@@ -149,7 +145,7 @@ VkResult tp_program_build(struct tp_program *program, const struct tp_shader_sou
 
     if (setjmp(on_failure) == 0) {
         if (source)
-            tp_spirv_translate(p, source, &program->modes);
+            tp_spirv_translate(p, source, &program->modes, &program->info);
         if (source && source->stage == VK_SHADER_STAGE_COMPUTE_BIT)
             check_workgroup_size(program);
         tp_ir_promote_variables(p);

@@ -1,6 +1,8 @@
-/* The function that shades a list of vertices. */
+/* The function that shades a list of vertices, of points in a patch, or of primitives. */
 #include "jit/codegen/emitter.h"
 #include "jit/image/texel.h"
+
+#include <string.h>
 
 typedef struct tp_vertex_job job;
 
@@ -12,12 +14,26 @@ struct vertex {
     LLVMValueRef attributes[TP_MAX_VERTEX_ATTRIBUTES][4];
 };
 
+/* Where these lanes are in an array of the job's. */
+static LLVMValueRef elements(struct vertex *v, LLVMValueRef array, size_t element_B)
+{
+    return tp_offset(&v->e.b, array,
+                     tp_mul(&v->e.b, v->first, tp_i32(&v->e.b, (int64_t)element_B)));
+}
+
 static LLVMValueRef system_value(struct tp_emitter *e, enum tp_ir_system kind, uint32_t index)
 {
-    (void)index;
+    struct vertex *v = (struct vertex *)e;
     switch (kind) {
     case TP_SYSTEM_VERTEX_INDEX:
-        return ((struct vertex *)e)->indices;
+        return v->indices;
+    case TP_SYSTEM_JOB_INDEX:
+        return v->first;
+    case TP_SYSTEM_GEOMETRY_INVOCATION:
+        return TP_JOB_FIELD(e, job, i32, invocation);
+    case TP_SYSTEM_TESS_COORD:
+        return tp_load(&e->b, tp_vector_type(&e->b, e->b.f32),
+                       elements(v, TP_JOB_ELEMENT(e, job, ptr, tess_coords, index), sizeof(float)));
     case TP_SYSTEM_INSTANCE_INDEX:
         return TP_JOB_FIELD(e, job, i32, instance_index);
     case TP_SYSTEM_BASE_VERTEX:
@@ -94,7 +110,7 @@ static void store_records(struct vertex *v, LLVMValueRef array, uint32_t stride_
     for (uint32_t i = 0; i < 4; i++)
         words[i] = tp_splat(b, tp_bitcast(b, components[i], b->i32));
 
-    LLVMValueRef records = tp_offset(b, array, tp_mul(b, v->first, tp_i32(b, stride_B)));
+    LLVMValueRef records = elements(v, array, stride_B);
     LLVMValueRef transposed[4];
     for (uint32_t i = 0; i < 4; i++)
         transposed[i] = interleave(b, interleave(b, words[0], words[1], 1, i / 2),
@@ -148,7 +164,29 @@ static LLVMValueRef snap(struct tp_builder *b, LLVMValueRef coordinate)
     return tp_cast(b, LLVMFPToSI, tp_intrinsic1(b, "llvm.rint", subpixels), b->i32);
 }
 
-static void store_outputs(struct vertex *v)
+static LLVMValueRef viewport_field(struct tp_emitter *e, LLVMValueRef viewport, size_t array_B,
+                                   uint32_t axis)
+{
+    struct tp_builder *b = &e->b;
+    LLVMValueRef transform =
+        tp_offset(b, TP_JOB_FIELD(e, job, ptr, viewports),
+                  tp_mul(b, viewport, tp_i32(b, sizeof(struct tp_viewport_transform))));
+    LLVMValueRef field =
+        tp_offset(b, transform, tp_i32(b, (int64_t)(array_B + axis * sizeof(float))));
+    return tp_is_vector(field) ? tp_gather(b, b->f32, field, tp_bool(b, true))
+                               : tp_field(b, b->f32, field, 0);
+}
+
+static void store_slot(struct vertex *v, LLVMValueRef array, uint32_t stride_B, uint32_t offset_B,
+                       uint32_t slot)
+{
+    LLVMValueRef components[4];
+    for (uint32_t i = 0; i < 4; i++)
+        components[i] = tp_emit_output(&v->e, slot, i, tp_i32(&v->e.b, 0));
+    store_records(v, array, stride_B, offset_B, components);
+}
+
+static void store_vertices(struct vertex *v)
 {
     struct tp_emitter *e = &v->e;
     struct tp_builder *b = &e->b;
@@ -156,39 +194,85 @@ static void store_outputs(struct vertex *v)
     for (uint32_t i = 0; i < 4; i++)
         clip[i] = tp_emit_output(e, TP_SLOT_POSITION, i, tp_f32(b, 0));
     LLVMValueRef inverse_w = tp_fdiv(b, tp_f32(b, 1), clip[3]);
+    LLVMValueRef viewport = tp_and(b, tp_emit_output(e, TP_SLOT_VIEWPORT, 0, tp_i32(b, 0)),
+                                   tp_i32(b, TP_MAX_VIEWPORTS - 1));
     LLVMValueRef window[3];
     for (uint32_t i = 0; i < 3; i++)
-        window[i] = tp_mad(b, i == 2 ? tp_fdiv(b, clip[i], clip[3]) : tp_mul(b, clip[i], inverse_w),
-                           TP_JOB_ELEMENT(e, job, f32, viewport_scale, i),
-                           TP_JOB_ELEMENT(e, job, f32, viewport_offset, i));
+        window[i] =
+            tp_mad(b, i == 2 ? tp_fdiv(b, clip[i], clip[3]) : tp_mul(b, clip[i], inverse_w),
+                   viewport_field(e, viewport, offsetof(struct tp_viewport_transform, scale), i),
+                   viewport_field(e, viewport, offsetof(struct tp_viewport_transform, offset), i));
     LLVMValueRef x = snap(b, window[0]);
     LLVMValueRef y = snap(b, window[1]);
 
+    LLVMValueRef layer =
+        tp_and(b, tp_emit_output(e, TP_SLOT_LAYER, 0, tp_i32(b, 0)), tp_i32(b, UINT16_MAX));
     LLVMValueRef summary[] = {x, y, outcode(e, clip, window),
-                              tp_emit_output(e, TP_SLOT_LAYER, 0, tp_i32(b, 0))};
+                              tp_or(b, layer, tp_shl(b, viewport, 16))};
     store_records(v, TP_JOB_FIELD(e, job, ptr, summaries), sizeof(struct tp_vertex_summary), 0,
                   summary);
     store_records(v, TP_JOB_FIELD(e, job, ptr, clip_positions), sizeof(float[4]), 0, clip);
     tp_store(b, tp_splat(b, tp_emit_output(e, TP_SLOT_POINT_SIZE, 0, tp_f32(b, 1))),
-             tp_offset(b, TP_JOB_FIELD(e, job, ptr, point_sizes),
-                       tp_mul(b, v->first, tp_i32(b, sizeof(float)))));
+             elements(v, TP_JOB_FIELD(e, job, ptr, point_sizes), sizeof(float)));
 
     LLVMValueRef vertices = TP_JOB_FIELD(e, job, ptr, vertices);
     uint32_t stride_B = (1 + tp_bit_count(v->key->slots)) * sizeof(struct tp_vertex);
     uint32_t offset_B = 0;
     store_records(v, vertices, stride_B, offset_B, (LLVMValueRef[]){x, y, inverse_w, window[2]});
     TP_FOR_EACH_BIT (slot, v->key->slots) {
-        LLVMValueRef components[4];
-        for (uint32_t i = 0; i < 4; i++)
-            components[i] = tp_emit_output(e, (uint32_t)slot, i, tp_i32(b, 0));
         offset_B += sizeof(struct tp_vertex);
-        store_records(v, vertices, stride_B, offset_B, components);
+        store_slot(v, vertices, stride_B, offset_B, (uint32_t)slot);
     }
+}
+
+static LLVMValueRef record_word(struct tp_builder *b, LLVMValueRef records, LLVMValueRef index,
+                                uint64_t slot, uint32_t component)
+{
+    LLVMValueRef word =
+        tp_offset(b, records, tp_i32(b, (int64_t)((4 * slot + component) * sizeof(uint32_t))));
+    return tp_offset(b, word, tp_mul(b, index, tp_i32(b, sizeof(struct tp_record))));
+}
+
+static void copy_inputs(struct vertex *v, LLVMValueRef lanes)
+{
+    struct tp_emitter *e = &v->e;
+    struct tp_builder *b = &e->b;
+    LLVMValueRef index = tp_add(b, v->first, tp_lane_ids(b));
+    TP_FOR_EACH_BIT (slot, v->key->copied_slots) {
+        for (uint32_t i = 0; i < 4; i++)
+            e->outputs[slot][i] = tp_gather(
+                b, b->i32,
+                record_word(b, TP_JOB_FIELD(e, job, ptr, context.io.inputs), index, slot, i),
+                lanes);
+    }
+}
+
+static void emit_vertex(struct tp_emitter *e, const LLVMValueRef *operands)
+{
+    struct tp_builder *b = &e->b;
+    LLVMValueRef room = tp_i32(b, e->program->info.primitives.output_vertices);
+    LLVMValueRef lanes = tp_and(b, e->exec, tp_icmp(b, LLVMIntULT, operands[0], room));
+    LLVMValueRef primitive = tp_add(b, ((struct vertex *)e)->first, tp_lane_ids(b));
+    LLVMValueRef index = tp_add(b, tp_mul(b, primitive, room), operands[0]);
+    LLVMValueRef records = TP_JOB_FIELD(e, job, ptr, context.io.outputs);
+
+    TP_FOR_EACH_BIT (slot, e->program->info.output_slots) {
+        for (uint32_t i = 0; i < 4; i++)
+            tp_scatter(b, tp_emit_output(e, (uint32_t)slot, i, tp_i32(b, 0)),
+                       record_word(b, records, index, slot, i), lanes);
+    }
+    for (uint32_t i = 0; i < 2; i++)
+        tp_scatter(b, operands[1 + i], record_word(b, records, index, TP_SLOT_STRIP, i), lanes);
+    tp_scatter(b, tp_add(b, operands[0], tp_i32(b, 1)),
+               tp_offset(b, TP_JOB_FIELD(e, job, ptr, emitted_counts), tp_shl(b, primitive, 2)),
+               lanes);
+    memset((void *)e->outputs, 0, sizeof(e->outputs));
 }
 
 bool tp_generate_vertex(const struct tp_variant_request *request, struct tp_variant_code *result)
 {
-    static const struct tp_stage stage = {.system = system_value, .input = input};
+    static const struct tp_stage stage = {
+        .system = system_value, .input = input, .emit_vertex = emit_vertex};
     struct vertex v = {.e.stage = &stage, .key = request->key};
     struct tp_emitter *e = &v.e;
     struct tp_builder *b = &e->b;
@@ -199,14 +283,20 @@ bool tp_generate_vertex(const struct tp_variant_request *request, struct tp_vari
     struct tp_loop loop = tp_for(b, count);
     v.first = loop.index;
     v.indices = tp_load(b, tp_vector_type(b, b->i32),
-                        tp_offset(b, TP_JOB_FIELD(e, job, ptr, indices),
-                                  tp_mul(b, v.first, tp_i32(b, sizeof(uint32_t)))));
+                        elements(&v, TP_JOB_FIELD(e, job, ptr, indices), sizeof(uint32_t)));
     LLVMValueRef lanes = tp_icmp(b, LLVMIntULT, tp_add(b, v.first, tp_lane_ids(b)), count);
     TP_FOR_EACH_BIT (location, e->program->info.input_slots & tp_low_bits(TP_MAX_VERTEX_ATTRIBUTES))
         fetch(&v, (uint32_t)location, lanes);
 
+    copy_inputs(&v, lanes);
     tp_emit_program(e, lanes);
-    store_outputs(&v);
+    if (!v.key->writes_records) {
+        store_vertices(&v);
+    } else if (!e->program->info.primitives.output_corners) {
+        TP_FOR_EACH_BIT (slot, e->program->info.output_slots)
+            store_slot(&v, TP_JOB_FIELD(e, job, ptr, context.io.outputs), sizeof(struct tp_record),
+                       (uint32_t)slot * sizeof(uint32_t[4]), (uint32_t)slot);
+    }
     tp_end_for(b, &loop, b->lanes);
     return tp_emitter_finish(e, result);
 }

@@ -34,7 +34,8 @@ tp_ir_ref tp_ir_system(struct tp_ir_program *p, enum tp_ir_system kind, uint32_t
     enum tp_ir_type type = TP_IR_I32;
     if (kind <= TP_SYSTEM_SHARED_MEMORY)
         type = TP_IR_I64;
-    else if (kind == TP_SYSTEM_FRAG_COORD || kind == TP_SYSTEM_POINT_COORD)
+    else if (kind == TP_SYSTEM_FRAG_COORD || kind == TP_SYSTEM_POINT_COORD ||
+             kind == TP_SYSTEM_TESS_COORD)
         type = TP_IR_F32;
 
     tp_ir_ref node = tp_ir_new(p, TP_IR_SYSTEM, type, 0, NULL);

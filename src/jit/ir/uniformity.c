@@ -9,11 +9,13 @@ static struct tp_ir_shape system_shape(const struct tp_ir_uniformity *u,
 {
     switch (node->system.kind) {
     case TP_SYSTEM_LANE:
+    case TP_SYSTEM_JOB_INDEX:
     case TP_SYSTEM_LOCAL_INDEX:
         return (struct tp_ir_shape){.step_x = 1, .step_y = (int32_t)u->row_width};
     case TP_SYSTEM_LOCAL_ID:
         return u->local_id[node->system.index];
     case TP_SYSTEM_VERTEX_INDEX:
+    case TP_SYSTEM_TESS_COORD:
     case TP_SYSTEM_PIXEL:
     case TP_SYSTEM_FRAG_COORD:
     case TP_SYSTEM_POINT_COORD:

@@ -7,12 +7,19 @@
 
 #define NOT_BUILT_IN UINT32_MAX
 
+enum {
+    MAX_CAPTURED_WORDS = 4 * TP_RECORD_SLOT_COUNT
+};
+
 /* A walk over the scalars of one variable. */
 struct cursor {
     struct tp_spv_translator *t;
     struct tp_ir_variable *variable;
     struct tp_ir_io *inputs; /* NULL for an output */
     uint32_t part, location;
+
+    struct tp_captured_word *captured; /* NULL unless captures are being noted */
+    uint32_t capture_offset_B;
 };
 
 /* What a variable's members and elements inherit. */
@@ -20,6 +27,8 @@ struct qualifiers {
     uint32_t builtin, component, index;
     enum tp_ir_interpolation interpolation;
     bool centroid;
+    bool is_captured;
+    uint32_t capture_buffer, capture_stride_B, stream;
 };
 
 static void qualify(struct cursor *c, uint32_t id, uint32_t member, struct qualifiers *q)
@@ -29,6 +38,10 @@ static void qualify(struct cursor *c, uint32_t id, uint32_t member, struct quali
     tp_spv_decoration(t, id, member, SpvDecorationLocation, &c->location);
     tp_spv_decoration(t, id, member, SpvDecorationComponent, &q->component);
     tp_spv_decoration(t, id, member, SpvDecorationIndex, &q->index);
+    tp_spv_decoration(t, id, member, SpvDecorationXfbBuffer, &q->capture_buffer);
+    tp_spv_decoration(t, id, member, SpvDecorationXfbStride, &q->capture_stride_B);
+    tp_spv_decoration(t, id, member, SpvDecorationStream, &q->stream);
+    q->is_captured |= tp_spv_decoration(t, id, member, SpvDecorationOffset, &c->capture_offset_B);
     if (tp_spv_decoration(t, id, member, SpvDecorationNoPerspective, NULL))
         q->interpolation = TP_INTERPOLATE_LINEAR;
     if (tp_spv_decoration(t, id, member, SpvDecorationFlat, NULL))
@@ -45,9 +58,23 @@ static tp_ir_ref input(struct tp_ir_program *p, enum tp_ir_type type, struct tp_
     return node;
 }
 
-static void output(struct tp_ir_program *p, tp_ir_ref value, struct tp_ir_io io)
+static void output(struct cursor *c, const struct qualifiers *q, tp_ir_ref value,
+                   struct tp_ir_io io)
 {
-    tp_ir_append(p, TP_IR_OUTPUT, TP_IR_VOID, 1, &value)->io = io;
+    tp_ir_append(c->t->p, TP_IR_OUTPUT, TP_IR_VOID, 1, &value)->io = io;
+
+    struct tp_capture_layout *layout = &c->t->info->capture;
+    if (!c->captured || !q->is_captured || !q->capture_stride_B)
+        return;
+    if (q->capture_buffer >= TP_MAX_CAPTURE_BUFFERS || layout->word_count == MAX_CAPTURED_WORDS ||
+        (uint64_t)c->capture_offset_B + sizeof(uint32_t) > q->capture_stride_B)
+        tp_ir_fail(c->t->p,
+                   "a captured output lies outside its buffer's stride, or beyond the limits");
+    c->captured[layout->word_count++] = (struct tp_captured_word){
+        io.slot, io.component, (uint8_t)q->capture_buffer, c->capture_offset_B};
+    c->capture_offset_B += sizeof(uint32_t);
+    layout->strides_B[q->capture_buffer] = q->capture_stride_B;
+    layout->streams[q->capture_buffer] = q->stream;
 }
 
 /* `component` may run on into the following slots. */
@@ -112,9 +139,18 @@ static const struct {
     VkShaderStageFlags stages;
 } system_builtins[] = {
 #define VERTEX VK_SHADER_STAGE_VERTEX_BIT
+#define CONTROL VK_SHADER_STAGE_TESSELLATION_CONTROL_BIT
+#define EVALUATION VK_SHADER_STAGE_TESSELLATION_EVALUATION_BIT
+#define GEOMETRY VK_SHADER_STAGE_GEOMETRY_BIT
 #define FRAGMENT VK_SHADER_STAGE_FRAGMENT_BIT
 #define COMPUTE VK_SHADER_STAGE_COMPUTE_BIT
-    {SpvBuiltInViewIndex, TP_SYSTEM_VIEW_INDEX, 1, VERTEX | FRAGMENT},
+    {SpvBuiltInViewIndex, TP_SYSTEM_VIEW_INDEX, 1, VK_SHADER_STAGE_ALL_GRAPHICS},
+    {SpvBuiltInInvocationId, TP_SYSTEM_LOCAL_INDEX, 1, CONTROL},
+    {SpvBuiltInInvocationId, TP_SYSTEM_GEOMETRY_INVOCATION, 1, GEOMETRY},
+    {SpvBuiltInPatchVertices, TP_SYSTEM_PATCH_SIZE, 1, CONTROL | EVALUATION},
+    {SpvBuiltInTessCoord, TP_SYSTEM_TESS_COORD, 3, EVALUATION},
+    {SpvBuiltInPrimitiveId, TP_SYSTEM_PATCH_ID, 1, CONTROL | EVALUATION},
+    {SpvBuiltInPrimitiveId, TP_SYSTEM_VERTEX_INDEX, 1, GEOMETRY},
     {SpvBuiltInVertexIndex, TP_SYSTEM_VERTEX_INDEX, 1, VERTEX},
     {SpvBuiltInInstanceIndex, TP_SYSTEM_INSTANCE_INDEX, 1, VERTEX},
     {SpvBuiltInBaseVertex, TP_SYSTEM_BASE_VERTEX, 1, VERTEX},
@@ -135,6 +171,9 @@ static const struct {
     {TP_SPV_BUILTIN_TILE_DIMENSION, TP_SYSTEM_TILE_DIMENSION, 3, FRAGMENT | COMPUTE},
     {TP_SPV_BUILTIN_TILE_APRON_SIZE, TP_SYSTEM_TILE_APRON, 2, FRAGMENT | COMPUTE},
 #undef VERTEX
+#undef CONTROL
+#undef EVALUATION
+#undef GEOMETRY
 #undef FRAGMENT
 #undef COMPUTE
 };
@@ -144,17 +183,19 @@ static tp_ir_ref builtin_input(struct cursor *c, uint32_t builtin, uint32_t inde
     struct tp_ir_program *p = c->t->p;
     c->t->modes->per_sample |= builtin == SpvBuiltInSampleId || builtin == SpvBuiltInSamplePosition;
     for (size_t i = 0; i < TP_ARRAY_SIZE(system_builtins); i++) {
-        if (system_builtins[i].builtin != builtin)
-            continue;
-        bool exists = index < system_builtins[i].components &&
-                      system_builtins[i].stages & c->t->source->stage;
-        return exists ? tp_ir_system(p, system_builtins[i].system, index) : tp_ir_u32(p, 0);
+        if (system_builtins[i].builtin == builtin &&
+            system_builtins[i].stages & c->t->source->stage)
+            return index < system_builtins[i].components
+                       ? tp_ir_system(p, system_builtins[i].system, index)
+                       : tp_ir_u32(p, 0);
     }
 
     switch (builtin) {
     case SpvBuiltInDeviceIndex:
-    case SpvBuiltInViewportIndex:
+    case SpvBuiltInViewIndex: /* of a compute shader */
         return tp_ir_u32(p, 0);
+    case SpvBuiltInViewportIndex:
+        return input(p, TP_IR_I32, (struct tp_ir_io){.slot = TP_SLOT_VIEWPORT});
     case SpvBuiltInHelperInvocation:
         return tp_ir_append(p, TP_IR_IS_HELPER, TP_IR_BOOL, 0, NULL);
     case SpvBuiltInFrontFacing:
@@ -178,45 +219,42 @@ static tp_ir_ref builtin_input(struct cursor *c, uint32_t builtin, uint32_t inde
     }
 }
 
-static void builtin_output(struct tp_ir_program *p, uint32_t builtin, uint32_t index,
-                           tp_ir_ref value)
+static struct tp_ir_io builtin_output(struct tp_ir_program *p, uint32_t builtin, uint32_t index)
 {
     switch (builtin) {
     case SpvBuiltInPosition:
-        output(p, value, io_at(TP_SLOT_POSITION, index % 4));
-        break;
+        return io_at(TP_SLOT_POSITION, index % 4);
     case SpvBuiltInPointSize:
-        output(p, value, io_at(TP_SLOT_POINT_SIZE, 0));
-        break;
+        return io_at(TP_SLOT_POINT_SIZE, 0);
     case SpvBuiltInLayer:
-        output(p, value, io_at(TP_SLOT_LAYER, 0));
-        break;
+        return io_at(TP_SLOT_LAYER, 0);
+    case SpvBuiltInViewportIndex:
+        return io_at(TP_SLOT_VIEWPORT, 0);
+    case SpvBuiltInPrimitiveId:
+        return io_at(TP_SLOT_PRIMITIVE_ID, 0);
     case SpvBuiltInFragDepth:
-        output(p, value, io_at(TP_SLOT_DEPTH, 0));
-        break;
+        return io_at(TP_SLOT_DEPTH, 0);
     case SpvBuiltInSampleMask:
-        if (index == 0)
-            output(p, value, io_at(TP_SLOT_SAMPLE_MASK, 0));
-        break;
+        return io_at(TP_SLOT_SAMPLE_MASK, TP_MIN(index, 3u));
     case SpvBuiltInClipDistance:
     case SpvBuiltInCullDistance:
-        output(p, value, distance_io(p, builtin, index));
-        break;
-    case SpvBuiltInViewportIndex:
-        break; /* there is one viewport */
+        return distance_io(p, builtin, index);
     default:
         tp_ir_fail(p, "built-in output %u needs a feature that the device lacks", builtin);
     }
 }
 
-static void visit_builtin(struct cursor *c, const struct tp_spv_type *type, uint32_t builtin)
+static void visit_builtin(struct cursor *c, const struct tp_spv_type *type,
+                          const struct qualifiers *q)
 {
     struct tp_ir_program *p = c->t->p;
+    uint32_t builtin = q->builtin;
     for (uint32_t i = 0; i < type->part_count; i++, c->part++) {
         tp_ir_ref part = tp_ir_u32(p, c->part);
         enum tp_ir_type scalar = tp_spv_part_type(type, i);
         if (!c->inputs) {
-            builtin_output(p, builtin, i, tp_ir_load_local(p, c->variable, part, scalar));
+            output(c, q, tp_ir_load_local(p, c->variable, part, scalar),
+                   builtin_output(p, builtin, i));
             continue;
         }
         tp_ir_ref value = builtin_input(c, builtin, i);
@@ -241,19 +279,23 @@ static tp_ir_ref read_scalar(struct tp_ir_program *p, enum tp_ir_type type, stru
                          tp_ir_op2(p, TP_IR_OR, low, tp_ir_op2n(p, TP_IR_SHL, high, 32)));
 }
 
-static void write_scalar(struct tp_ir_program *p, tp_ir_ref value, struct tp_ir_io io)
+static void write_scalar(struct cursor *c, const struct qualifiers *q, tp_ir_ref value,
+                         struct tp_ir_io io)
 {
+    struct tp_ir_program *p = c->t->p;
     if (tp_ir_bit_size(value->type) < 64) {
-        output(p,
+        output(c, q,
                tp_ir_is_float(value->type) ? tp_ir_convert(p, TP_IR_FRESIZE, TP_IR_F32, value)
                                            : tp_ir_convert(p, TP_IR_SRESIZE, TP_IR_I32, value),
                io);
         return;
     }
     tp_ir_ref bits = tp_ir_as_integer(p, value);
-    output(p, tp_ir_convert(p, TP_IR_URESIZE, TP_IR_I32, bits), io);
+    c->capture_offset_B = (uint32_t)tp_round_up(c->capture_offset_B, sizeof(uint64_t));
+    output(c, q, tp_ir_convert(p, TP_IR_URESIZE, TP_IR_I32, bits), io);
     io.component |= 1;
-    output(p, tp_ir_convert(p, TP_IR_URESIZE, TP_IR_I32, tp_ir_op2n(p, TP_IR_LSHR, bits, 32)), io);
+    output(c, q, tp_ir_convert(p, TP_IR_URESIZE, TP_IR_I32, tp_ir_op2n(p, TP_IR_LSHR, bits, 32)),
+           io);
 }
 
 static void visit_vector(struct cursor *c, const struct tp_spv_type *type, struct qualifiers q)
@@ -279,7 +321,7 @@ static void visit_vector(struct cursor *c, const struct tp_spv_type *type, struc
             c->inputs[c->part] = io;
             tp_ir_store_local(p, c->variable, part, read_scalar(p, type->scalar, io));
         } else {
-            write_scalar(p, tp_ir_load_local(p, c->variable, part, type->scalar), io);
+            write_scalar(c, &q, tp_ir_load_local(p, c->variable, part, type->scalar), io);
         }
     }
     c->location += slot_count;
@@ -288,7 +330,7 @@ static void visit_vector(struct cursor *c, const struct tp_spv_type *type, struc
 static void visit(struct cursor *c, const struct tp_spv_type *type, struct qualifiers q)
 {
     if (q.builtin != NOT_BUILT_IN) {
-        visit_builtin(c, type, q.builtin);
+        visit_builtin(c, type, &q);
     } else if (type->kind == SpvOpTypeStruct) {
         for (uint32_t i = 0; i < type->length; i++) {
             struct qualifiers member = q;
@@ -296,23 +338,27 @@ static void visit(struct cursor *c, const struct tp_spv_type *type, struct quali
             visit(c, type->members[i].type, member);
         }
     } else if (type->kind == SpvOpTypeArray || type->kind == SpvOpTypeMatrix) {
-        for (uint32_t i = 0; i < type->length; i++)
+        /* Each block of an array is captured into a buffer of its own. */
+        bool is_block = tp_spv_has_decoration(c->t, type->element->id, SpvDecorationBlock);
+        for (uint32_t i = 0; i < type->length; i++, q.capture_buffer += is_block)
             visit(c, type->element, q);
     } else {
         visit_vector(c, type, q);
     }
 }
 
-static void visit_interface(struct tp_spv_translator *t, SpvStorageClass storage)
+static void visit_interface(struct tp_spv_translator *t, SpvStorageClass storage,
+                            struct tp_captured_word *captured)
 {
     const uint32_t *w = t->entry_point;
     size_t name_words = strlen((const char *)&w[3]) / 4 + 1;
     for (size_t i = 3 + name_words; i < tp_spv_length(w); i++) {
         struct tp_spv_value *pointer = t->ids[w[i]].value;
-        if (!pointer || pointer->type->storage_class != (uint32_t)storage)
+        if (!pointer || !pointer->place.variable ||
+            pointer->type->storage_class != (uint32_t)storage)
             continue;
 
-        struct cursor c = {.t = t, .variable = pointer->place.variable};
+        struct cursor c = {.t = t, .variable = pointer->place.variable, .captured = captured};
         if (storage == SpvStorageClassInput)
             pointer->place.inputs = c.inputs =
                 tp_ir_alloc(t->p, c.variable->length, sizeof(*c.inputs));
@@ -326,12 +372,15 @@ static void visit_interface(struct tp_spv_translator *t, SpvStorageClass storage
 
 void tp_spv_read_inputs(struct tp_spv_translator *t)
 {
-    visit_interface(t, SpvStorageClassInput);
+    visit_interface(t, SpvStorageClassInput, NULL);
 }
 
-void tp_spv_write_outputs(struct tp_spv_translator *t)
+void tp_spv_write_outputs(struct tp_spv_translator *t, bool is_last)
 {
-    visit_interface(t, SpvStorageClassOutput);
+    struct tp_captured_word *captured =
+        is_last ? tp_ir_alloc(t->p, MAX_CAPTURED_WORDS, sizeof(*captured)) : NULL;
+    t->info->capture.words = captured;
+    visit_interface(t, SpvStorageClassOutput, captured);
 }
 
 static tp_ir_ref sample_offset(struct tp_ir_program *p, tp_ir_ref sample, uint32_t axis)

@@ -6,6 +6,11 @@ static bool is_shared(const struct tp_spv_value *pointer)
     return pointer->type->storage_class == SpvStorageClassWorkgroup;
 }
 
+static const struct tp_spv_type *pointee(const struct tp_spv_value *pointer)
+{
+    return pointer->place.layout ? pointer->place.layout : pointer->type->element;
+}
+
 /* Layout, in bytes; in a variable, in parts. */
 
 static uint32_t element_stride(const struct tp_spv_value *pointer, const struct tp_spv_type *type,
@@ -49,7 +54,7 @@ static void access_chain(struct tp_spv_translator *t, const uint32_t *w, bool ha
 {
     const struct tp_spv_value *base = tp_spv_value(t, w[3]);
     struct tp_spv_value *pointer = tp_spv_copy(t, tp_spv_type(t, w[1]), base);
-    const struct tp_spv_type *type = base->type->element;
+    const struct tp_spv_type *type = pointee(base);
     if (has_element)
         advance(t, pointer, tp_spv_scalar(t, w[4]),
                 is_shared(base) ? type->natural_size_B : base->type->array_stride_B);
@@ -70,6 +75,8 @@ static void access_chain(struct tp_spv_translator *t, const uint32_t *w, bool ha
             advance(t, pointer, index, element_stride(pointer, type, pointer->place.matrix));
         type = type->element;
     }
+    if (pointer->place.layout)
+        pointer->place.layout = type;
     t->ids[w[2]].value = pointer;
 }
 
@@ -169,7 +176,7 @@ static struct tp_spv_value *load(struct tp_spv_translator *t, const struct tp_sp
     else if (inner->kind >= SpvOpTypeImage && inner->kind <= SpvOpTypeSampledImage)
         load_descriptors(t, pointer, value);
     else
-        transfer(&(struct transfer){t, pointer, .loaded = value->parts}, type, 0,
+        transfer(&(struct transfer){t, pointer, .loaded = value->parts}, pointee(pointer), 0,
                  pointer->place.matrix);
     return value;
 }
@@ -180,7 +187,7 @@ void tp_spv_store(struct tp_spv_translator *t, const struct tp_spv_value *pointe
     if (pointer->place.variable)
         tp_spv_write_variable(t, pointer->place.variable, pointer->parts[TP_POINTER_OFFSET], value);
     else
-        transfer(&(struct transfer){t, pointer, .stored = value->parts}, pointer->type->element, 0,
+        transfer(&(struct transfer){t, pointer, .stored = value->parts}, pointee(pointer), 0,
                  pointer->place.matrix);
 }
 
@@ -269,7 +276,8 @@ static void control_barrier(struct tp_spv_translator *t, const uint32_t *w)
 {
     tp_ir_append(t->p, TP_IR_FENCE, TP_IR_VOID, 0, NULL);
     /* A subgroup runs in step anyway. */
-    if (t->source->stage == VK_SHADER_STAGE_COMPUTE_BIT &&
+    if (t->source->stage &
+            (VK_SHADER_STAGE_COMPUTE_BIT | VK_SHADER_STAGE_TESSELLATION_CONTROL_BIT) &&
         tp_spv_constant(t, w[1]) == SpvScopeWorkgroup)
         tp_ir_barrier(t->p);
 }

@@ -8,6 +8,12 @@ static SpvExecutionModel execution_model(VkShaderStageFlagBits stage)
     switch (stage) {
     case VK_SHADER_STAGE_VERTEX_BIT:
         return SpvExecutionModelVertex;
+    case VK_SHADER_STAGE_TESSELLATION_CONTROL_BIT:
+        return SpvExecutionModelTessellationControl;
+    case VK_SHADER_STAGE_TESSELLATION_EVALUATION_BIT:
+        return SpvExecutionModelTessellationEvaluation;
+    case VK_SHADER_STAGE_GEOMETRY_BIT:
+        return SpvExecutionModelGeometry;
     case VK_SHADER_STAGE_FRAGMENT_BIT:
         return SpvExecutionModelFragment;
     case VK_SHADER_STAGE_COMPUTE_BIT:
@@ -115,7 +121,7 @@ static void note_workgroup_size(struct tp_spv_translator *t, uint32_t id)
         builtin != SpvBuiltInWorkgroupSize)
         return;
     for (uint32_t i = 0; i < 3; i++)
-        t->modes->local_size[i] = (uint32_t)tp_spv_part(t, id, i)->bits;
+        t->info->local_size[i] = (uint32_t)tp_spv_part(t, id, i)->bits;
 }
 
 static void declare(struct tp_spv_translator *t, const uint32_t *w)
@@ -150,28 +156,6 @@ static void declare(struct tp_spv_translator *t, const uint32_t *w)
     }
 }
 
-static void apply_execution_mode(struct tp_spv_translator *t, const uint32_t *w)
-{
-    struct tp_entry_modes *modes = t->modes;
-    bool is_size = w[2] == SpvExecutionModeLocalSize || w[2] == SpvExecutionModeLocalSizeId;
-
-    if (w[2] == SpvExecutionModeEarlyFragmentTests) {
-        modes->early_fragment_tests = true;
-    } else if (is_size && !modes->local_size[0]) { /* a WorkgroupSize constant comes first */
-        for (uint32_t i = 0; i < 3; i++)
-            modes->local_size[i] =
-                w[2] == SpvExecutionModeLocalSize ? w[3 + i] : tp_spv_constant(t, w[3 + i]);
-    } else if (w[2] == TP_SPV_MODE_TILE_SHADING_RATE) {
-        if (!tp_is_power_of_two(w[3]) || !tp_is_power_of_two(w[4]) || !w[5] ||
-            TP_MAX(w[3], w[4]) > TP_MAX_TILE_SHADING_RATE)
-            tp_ir_fail(t->p,
-                       "TileShadingRateQCOM is %u %u %u, but x and y must be powers of two "
-                       "up to %d, and z at least 1",
-                       w[3], w[4], w[5], TP_MAX_TILE_SHADING_RATE);
-        memcpy(modes->tile_shading_rate, &w[3], sizeof(modes->tile_shading_rate));
-    }
-}
-
 static bool extended_instruction(struct tp_spv_translator *t, const uint32_t *w)
 {
     const uint32_t *import = t->ids[w[3]].definition;
@@ -201,7 +185,8 @@ static bool translate(struct tp_spv_translator *t, const uint32_t *w)
         return extended_instruction(t, w);
     default:
         return tp_spv_memory(t, w) || tp_spv_composite(t, w) || tp_spv_arithmetic(t, w) ||
-               tp_spv_linear_algebra(t, w) || tp_spv_image(t, w) || tp_spv_subgroup(t, w);
+               tp_spv_linear_algebra(t, w) || tp_spv_image(t, w) || tp_spv_subgroup(t, w) ||
+               tp_spv_strip(t, w);
     }
 }
 
@@ -218,10 +203,10 @@ void tp_spv_instruction(struct tp_spv_translator *t, const uint32_t *w)
 }
 
 void tp_spirv_translate(struct tp_ir_program *p, const struct tp_shader_source *source,
-                        struct tp_entry_modes *modes)
+                        struct tp_entry_modes *modes, struct tp_shader_info *info)
 {
     struct tp_spv_translator t = {
-        .p = p, .source = source, .modes = modes, .id_bound = source->words[3]};
+        .p = p, .source = source, .modes = modes, .info = info, .id_bound = source->words[3]};
     t.ids = tp_ir_alloc(p, t.id_bound, sizeof(*t.ids));
     const uint32_t *first = source->words + TP_SPV_HEADER_WORDS;
     const uint32_t *end = source->words + source->word_count;
@@ -237,13 +222,15 @@ void tp_spirv_translate(struct tp_ir_program *p, const struct tp_shader_source *
         uint32_t opcode = tp_spv_opcode(w);
         if ((opcode == SpvOpExecutionMode || opcode == SpvOpExecutionModeId) &&
             w[1] == t.entry_point[2])
-            apply_execution_mode(&t, w);
+            tp_spv_execution_mode(&t, w);
     }
 
     tp_spv_read_inputs(&t);
+    if (source->stage == VK_SHADER_STAGE_GEOMETRY_BIT)
+        tp_spv_begin_strips(&t);
     t.shader_exit = tp_ir_open(p, TP_IR_BLOCK, NULL);
     tp_spv_call(&t, t.entry_point[2], NULL);
     tp_ir_jump(p, t.shader_exit);
     tp_ir_close(p);
-    tp_spv_write_outputs(&t);
+    tp_spv_write_outputs(&t, true);
 }

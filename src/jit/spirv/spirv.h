@@ -2,12 +2,10 @@
 #pragma once
 
 #include "jit/ir/ir.h"
-#include "jit/shader.h"
+#include "jit/stages.h"
 
-/* What a module declares about its entry point. */
+/* What a module declares that only code generation needs. */
 struct tp_entry_modes {
-    uint32_t local_size[3];        /* zeros when it has none */
-    uint32_t tile_shading_rate[3]; /* likewise */
     uint32_t shared_B;
     bool zeroes_shared;
     bool uses_subgroups;
@@ -20,4 +18,4 @@ VkResult tp_spirv_validate(const uint32_t *words, size_t word_count, struct tp_m
 
 /* Appends the entry point of a validated module to an empty program, with every call inlined. */
 void tp_spirv_translate(struct tp_ir_program *p, const struct tp_shader_source *source,
-                        struct tp_entry_modes *modes);
+                        struct tp_entry_modes *modes, struct tp_shader_info *info);

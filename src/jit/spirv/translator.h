@@ -51,6 +51,7 @@ struct tp_spv_place {
     const struct tp_ir_io *inputs; /* by part of an input variable */
     /* Set while the pointer is to a whole array of descriptors. */
     const struct tp_binding_layout *binding;
+    const struct tp_spv_type *layout; /* replaces the pointee's, in records */
     struct tp_spv_matrix_layout matrix;
     bool is_constant;
     bool is_helper_invocation;
@@ -83,6 +84,7 @@ struct tp_spv_translator {
     struct tp_ir_program *p;
     const struct tp_shader_source *source;
     struct tp_entry_modes *modes;
+    struct tp_shader_info *info;
     struct tp_spv_id *ids;
     uint32_t id_bound;
     const uint32_t *entry_point;
@@ -91,6 +93,7 @@ struct tp_spv_translator {
     struct tp_ir_construct *shader_exit, *function_exit;
     struct tp_ir_variable *return_value;
     uint32_t call_depth;
+    struct tp_ir_variable *strips; /* what a geometry shader has emitted */
 };
 
 /* values.c */
@@ -130,7 +133,16 @@ void tp_spv_select_descriptor(struct tp_spv_translator *t, struct tp_spv_value *
 
 /* interface.c */
 void tp_spv_read_inputs(struct tp_spv_translator *t);
-void tp_spv_write_outputs(struct tp_spv_translator *t);
+/* The last time, it also notes what transform feedback captures. */
+void tp_spv_write_outputs(struct tp_spv_translator *t, bool is_last);
+
+/* records.c. The first is false for a variable that is not kept there. */
+bool tp_spv_place_in_records(struct tp_spv_translator *t, uint32_t id,
+                             struct tp_spv_value *pointer);
+void tp_spv_begin_strips(struct tp_spv_translator *t);
+
+/* modes.c */
+void tp_spv_execution_mode(struct tp_spv_translator *t, const uint32_t *w);
 
 /* control.c */
 void tp_spv_call(struct tp_spv_translator *t, uint32_t function, const uint32_t *call);
@@ -145,6 +157,7 @@ bool tp_spv_composite(struct tp_spv_translator *t, const uint32_t *w);
 bool tp_spv_linear_algebra(struct tp_spv_translator *t, const uint32_t *w);
 bool tp_spv_memory(struct tp_spv_translator *t, const uint32_t *w);
 bool tp_spv_image(struct tp_spv_translator *t, const uint32_t *w);
+bool tp_spv_strip(struct tp_spv_translator *t, const uint32_t *w);
 bool tp_spv_subgroup(struct tp_spv_translator *t, const uint32_t *w);
 
 /* GLSL.std.450, whose operands start at w[5] */

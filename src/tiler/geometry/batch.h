@@ -3,29 +3,65 @@
 
 #include "tiler/geometry/geometry.h"
 
+enum {
+    TP_MAX_PIECE_VERTICES = 3 * TP_MAX_BATCH_PRIMITIVES + TP_VERTEX_BATCH,
+    TP_VERTEX_CACHE_SIZE = 16384,
+};
+
+struct tp_vertex_scratch {
+    struct tp_vertex_summary summaries[TP_MAX_PIECE_VERTICES];
+    float clip_positions[TP_MAX_PIECE_VERTICES][4];
+    float point_sizes[TP_MAX_PIECE_VERTICES];
+    uint32_t indices[TP_MAX_PIECE_VERTICES]; /* of the vertices to shade */
+    uint16_t corners[TP_MAX_PIECE_VERTICES]; /* of each primitive in turn, among those */
+    uint16_t cache[TP_VERTEX_CACHE_SIZE]; /* where an index may be already; never needs clearing */
+    struct tp_piece pieces[TP_MAX_BATCH_PRIMITIVES];
+};
+
+/* Some primitives of one instance. */
+struct tp_span {
+    const struct tp_segment *segment;
+    uint32_t instance, first, count;
+};
+
 struct tp_unbinned_triangle {
     struct tp_triangle triangle;
     uint8_t first_cell[2], last_cell[2];
 };
 
 struct tp_assembler {
+    const struct tp_geometry_params *params;
     const struct tp_team *alone;
+    struct tp_vertex_scratch *scratch;
 
-    /* The piece being assembled */
+    /* The piece being assembled, and the viewport of its current primitive */
     const struct tp_draw_setup *setup;
-    struct tp_rect bounds;
     const uint8_t *vertices;
-    const struct tp_vertex_summary *summaries;
-    const float (*clip_positions)[4];
-    const float *point_sizes;
+    const struct tp_viewport_transform *viewport;
+    struct tp_rect bounds;
 
     /* The batch so far, in the worker's scratch memory */
+    struct tp_batch *batch;
     struct tp_unbinned_triangle *triangles;
-    uint32_t triangle_count, corner_count;
+    uint32_t piece_count, triangle_count, corner_count;
 };
 
+/* batch.c */
 void tp_batch_run(struct tp_batch *batch, const struct tp_geometry_params *params,
                   const struct tp_team *alone);
+/* Fills the scratch memory's `indices` and `corners`. Returns the number of different vertices. */
+uint32_t tp_find_vertices(struct tp_vertex_scratch *scratch, struct tp_span span);
+/* A job that lacks its count, and somewhere to put its results. */
+struct tp_vertex_job tp_vertex_job_of(const struct tp_assembler *assembler, struct tp_span span);
+
+/* late_stages.c */
+void tp_run_late_stages(struct tp_assembler *assembler, struct tp_span span);
+
+/* assembler.c. Makes vertices with `shade`, and primitives of them as the scratch memory's
+ * `corners` say. Their ids count from the span's first, unless `ids` are given. */
+void tp_assemble_piece(struct tp_assembler *assembler, struct tp_span span, tp_vertex_fn shade,
+                       struct tp_vertex_job *job, const uint32_t *ids);
+void tp_assembler_finish(struct tp_assembler *assembler);
 
 /* clip.c: a primitive that is not simply a filled triangle within the guard band. */
 void tp_assemble_slowly(struct tp_assembler *assembler, struct tp_triangle primitive,

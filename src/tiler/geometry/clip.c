@@ -48,18 +48,18 @@ static bool read_point(const struct tp_assembler *assembler, uint32_t index, uin
         (const struct tp_vertex *)(assembler->vertices + (size_t)index * setup->vertex_B);
     *point = (struct point){
         .values = {[B1] = corner == 1, [B2] = corner == 2},
-        .window = assembler->summaries[index].outcode & TP_OUTSIDE_GUARD_BAND ? NULL : vertex,
-        .size = assembler->point_sizes[index],
+        .window =
+            assembler->scratch->summaries[index].outcode & TP_OUTSIDE_GUARD_BAND ? NULL : vertex,
+        .size = assembler->scratch->point_sizes[index],
     };
     bool is_finite = true;
     for (uint32_t i = X; i <= W; i++) {
-        point->values[i] = assembler->clip_positions[index][i];
+        point->values[i] = assembler->scratch->clip_positions[index][i];
         is_finite &= isfinite(point->values[i]) != 0;
     }
 
-    uint32_t first_slot = (uint32_t)__builtin_ctzll(TP_CLIP_DISTANCE_SLOTS);
     for (uint32_t i = 0; i < TP_MAX_CLIP_CULL_DISTANCES; i++) {
-        uint32_t slot = first_slot + i / 4;
+        uint32_t slot = TP_SLOT_CLIP_DISTANCE + i / 4;
         const struct tp_vertex *record =
             vertex + 1 + tp_bit_count(setup->vertex_slots & tp_low_bits(slot));
         if (setup->vertex_slots >> slot & 1)
@@ -69,7 +69,7 @@ static bool read_point(const struct tp_assembler *assembler, uint32_t index, uin
 }
 
 /* Negative outside. */
-static double distance_to(const struct tp_draw_setup *setup, uint32_t plane,
+static double distance_to(const struct tp_viewport_transform *viewport, uint32_t plane,
                           const struct point *point)
 {
     const double *v = point->values;
@@ -82,7 +82,7 @@ static double distance_to(const struct tp_draw_setup *setup, uint32_t plane,
     if (plane < FIRST_GUARD_PLANE)
         return is_upper ? v[W] - v[Z] : v[Z];
 
-    double window = v[axis] * setup->viewport_scale[axis] + v[W] * setup->viewport_offset[axis];
+    double window = v[axis] * viewport->scale[axis] + v[W] * viewport->offset[axis];
     return is_upper ? TP_GUARD_BAND_MAX * v[W] - window : window - TP_GUARD_BAND_MIN * v[W];
 }
 
@@ -98,13 +98,13 @@ static struct point cut(const struct point *inside, double inside_distance,
     return point;
 }
 
-static void clip_to_plane(const struct tp_draw_setup *setup, uint32_t plane,
+static void clip_to_plane(const struct tp_viewport_transform *viewport, uint32_t plane,
                           struct polygon *polygon, bool is_closed)
 {
     double distances[MAX_POINTS];
     bool any_outside = false;
     for (uint32_t i = 0; i < polygon->count; i++) {
-        distances[i] = distance_to(setup, plane, &polygon->points[i]);
+        distances[i] = distance_to(viewport, plane, &polygon->points[i]);
         any_outside |= distances[i] < 0;
     }
     if (!any_outside)
@@ -131,13 +131,14 @@ static int32_t snap(double pixels)
     return (int32_t)lrint(fmin(fmax(pixels, TP_GUARD_BAND_MIN), TP_GUARD_BAND_MAX) * SUBPIXELS);
 }
 
-static struct tp_corner project(const struct tp_draw_setup *setup, const struct point *point)
+static struct tp_corner project(const struct tp_viewport_transform *viewport,
+                                const struct point *point)
 {
     const double *v = point->values;
     struct tp_corner corner = {.b1 = (float)v[B1], .b2 = (float)v[B2]};
     double window[3];
     for (uint32_t i = X; i <= Z; i++)
-        window[i] = v[i] / v[W] * setup->viewport_scale[i] + setup->viewport_offset[i];
+        window[i] = v[i] / v[W] * viewport->scale[i] + viewport->offset[i];
     corner.window = point->window ? *point->window
                                   : (struct tp_vertex){snap(window[X]), snap(window[Y]),
                                                        (float)(1 / v[W]), (float)window[Z]};
@@ -283,7 +284,7 @@ void tp_assemble_slowly(struct tp_assembler *assembler, struct tp_triangle primi
     for (uint32_t plane = setup->state->depth_clamp ? FIRST_GUARD_PLANE : 0; plane < PLANE_COUNT;
          plane++) {
         if (!is_scissored || plane < FIRST_SIDE_PLANE || plane >= FIRST_SHADER_PLANE)
-            clip_to_plane(setup, plane, &polygon, corner_count == 3);
+            clip_to_plane(assembler->viewport, plane, &polygon, corner_count == 3);
     }
     if (polygon.count < TP_MAX(corner_count, 1u))
         return;
@@ -293,7 +294,7 @@ void tp_assemble_slowly(struct tp_assembler *assembler, struct tp_triangle primi
         /* Only the eye itself passes every plane with no positive w. */
         if (!(polygon.points[i].values[W] > 0))
             return;
-        corners[i] = project(setup, &polygon.points[i]);
+        corners[i] = project(assembler->viewport, &polygon.points[i]);
     }
     if (corner_count == 3)
         add_polygon(assembler, primitive, &polygon, corners);

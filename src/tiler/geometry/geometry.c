@@ -1,11 +1,11 @@
 /* Cuts draws into batches. This is the only serial step, and its work is per draw. */
 #include "tiler/geometry/batch.h"
-#include "tiler/geometry/topology.h"
 
 #include <string.h>
 
 enum {
     MIN_BATCH_PRIMITIVES = 512,
+    MIN_BATCH_PATCHES = 8,
     /* Larger batches share more vertices, so they are as large as leaves this many. */
     PREFERRED_BATCH_COUNT = 64,
     /* An indirect draw with more is taken for garbage, such as lost tile memory. */
@@ -17,6 +17,7 @@ struct planner {
     const struct tp_team *team;
     struct tp_segment *first, **end;
     uint64_t primitive_count;
+    bool tessellates, captures;
 };
 
 static uint64_t total_primitives(const struct tp_segment *segment)
@@ -27,7 +28,7 @@ static uint64_t total_primitives(const struct tp_segment *segment)
 /* Rewrites strips that restart as a list, so that a batch can begin anywhere. */
 static void unroll_restarts(struct planner *planner, struct tp_segment *segment)
 {
-    uint32_t corners = tp_corner_count(segment->topology);
+    uint32_t corners = segment->topology.corner_count;
     uint64_t available = segment->indices.size_B / segment->index_B;
     uint64_t end = TP_MIN((uint64_t)segment->range.first + segment->range.count, available);
     uint64_t length = end - TP_MIN(segment->range.first, end);
@@ -42,12 +43,12 @@ static void unroll_restarts(struct planner *planner, struct tp_segment *segment)
         uint32_t primitives = tp_primitive_count(segment->topology, (uint32_t)(at - start));
         for (uint64_t i = 0; i < (uint64_t)primitives * corners; i++) {
             uint32_t position = tp_corner_position(segment->topology, (uint32_t)(i / corners),
-                                                   (uint32_t)(i % corners));
+                                                   primitives, (uint32_t)(i % corners));
             list[count++] = tp_read_index(segment->indices, segment->index_B, start + position);
         }
         start = at + 1;
     }
-    segment->topology = tp_list_topology(segment->topology);
+    segment->topology.kind = TP_TOPOLOGY_LIST;
     segment->indices = (struct tp_buffer_descriptor){(uint8_t *)list, count * sizeof(uint32_t)};
     segment->index_B = sizeof(uint32_t);
     segment->range.first = 0;
@@ -61,7 +62,7 @@ static void add_range(struct planner *planner, const struct tp_ready_draw *ready
     struct tp_segment segment = {
         .ready = ready,
         .range = range,
-        .topology = draw->state->topology,
+        .topology = tp_topology_from_vk(draw->state->topology, draw->state->patch_size),
         .indices = draw->indices,
         .index_B = draw->index_B,
         .draw_index = draw_index,
@@ -82,6 +83,9 @@ static void add_range(struct planner *planner, const struct tp_ready_draw *ready
         *planner->end = added;
         planner->end = &added->next;
         planner->primitive_count += total_primitives(added);
+        tp_count(&ready->counters, TP_STATISTIC_INPUT_VERTICES,
+                 (uint64_t)range.count * range.instance_count);
+        tp_count(&ready->counters, TP_STATISTIC_INPUT_PRIMITIVES, total_primitives(added));
     }
 }
 
@@ -102,8 +106,17 @@ static struct tp_draw_range read_range(const uint8_t *record, bool is_indexed)
 static void add_draw(struct planner *planner, const struct tp_ready_draw *ready)
 {
     const struct tp_indirect *indirect = &ready->draw->indirect;
+    planner->tessellates |= ready->setup->late_stages.control != NULL;
+    planner->captures |= ready->capture != NULL;
     if (!indirect->address) {
         add_range(planner, ready, ready->draw->range, 0);
+        return;
+    }
+    if (indirect->holds_byte_count) {
+        struct tp_draw_range range = ready->draw->range;
+        uint32_t size_B = *(const uint32_t *)indirect->address;
+        range.count = (size_B - TP_MIN(size_B, indirect->count)) / TP_MAX(indirect->stride_B, 1u);
+        add_range(planner, ready, range, 0);
         return;
     }
     uint32_t count = indirect->count_address ? TP_MIN(*indirect->count_address, indirect->count)
@@ -118,8 +131,9 @@ static void add_draw(struct planner *planner, const struct tp_ready_draw *ready)
 static struct tp_geometry cut_batches(const struct planner *planner)
 {
     uint64_t total = planner->primitive_count;
-    uint64_t size = TP_CLAMP(total / PREFERRED_BATCH_COUNT, (uint64_t)MIN_BATCH_PRIMITIVES,
-                             (uint64_t)TP_MAX_BATCH_PRIMITIVES);
+    uint64_t least = planner->tessellates ? MIN_BATCH_PATCHES : MIN_BATCH_PRIMITIVES;
+    uint64_t size =
+        TP_CLAMP(total / PREFERRED_BATCH_COUNT, least, (uint64_t)TP_MAX_BATCH_PRIMITIVES);
     uint64_t count = tp_div_round_up(total, size);
     struct tp_batch *batches =
         tp_team_alloc(planner->team, planner->params->lifetime, count * sizeof(*batches));
@@ -159,6 +173,8 @@ struct tp_geometry tp_geometry_run(const struct tp_geometry_params *params,
         add_draw(&planner, ready);
 
     struct tp_geometry geometry = cut_batches(&planner);
-    tp_team_run(team, geometry.batch_count, run_batch, &(struct run){params, geometry.batches});
+    struct tp_team in_order = {NULL, team->workers, 1, team->out_of_memory};
+    tp_team_run(planner.captures ? &in_order : team, geometry.batch_count, run_batch,
+                &(struct run){params, geometry.batches});
     return geometry;
 }

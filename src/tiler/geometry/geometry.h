@@ -6,6 +6,7 @@
 #pragma once
 
 #include "tiler/draw.h"
+#include "tiler/geometry/topology.h"
 #include "tiler/team.h"
 
 /* The square that is binned to and that a thread takes. The grid starts at pixel (0, 0). */
@@ -23,7 +24,7 @@ struct tp_segment {
     struct tp_segment *next;
     const struct tp_ready_draw *ready;
     struct tp_draw_range range;
-    VkPrimitiveTopology topology;
+    struct tp_topology topology;
     struct tp_buffer_descriptor indices;
     uint32_t index_B;
     uint32_t primitive_count; /* of each instance */
@@ -65,6 +66,8 @@ struct tp_batch {
     const uint32_t *bin_starts;
     const struct tp_triangle *triangles;
     uint32_t first_layer, last_layer;
+
+    struct tp_batch *overflow; /* what follows, if it made too much for one */
 };
 
 struct tp_geometry {

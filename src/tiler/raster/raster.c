@@ -24,6 +24,7 @@ struct rasterizer {
     /* The draw that the packets belong to */
     const struct tp_segment *segment;
     const struct tp_draw_setup *setup;
+    uint32_t viewport;
     struct tp_rect bounds;
     uint64_t sample_mask;
 };
@@ -38,11 +39,33 @@ struct shape {
     bool is_set_up;
 };
 
+static void count_fragments(const struct rasterizer *r)
+{
+    uint64_t count = 0;
+    for (const struct tp_packet *packet = r->packer.packets;
+         packet < r->packer.packets + r->packer.packet_count; packet++) {
+        uint64_t coverage;
+        memcpy(&coverage, packet->coverage, sizeof(coverage));
+        uint32_t lanes = tp_covered_lanes(coverage);
+        for (uint32_t block = 0; block < TP_MAX(packet->run, 1u); block++) {
+            TP_FOR_EACH_BIT (lane, lanes) { /* rule R3 */
+                int32_t x = packet->x[lane / 4] + (int32_t)(4 * block + lane % 2);
+                int32_t y = packet->y[lane / 4] + (int32_t)(lane / 2 % 2);
+                count += !tp_rect_is_empty(tp_rect_intersect(r->region->buffer->view.writable,
+                                                             (struct tp_rect){x, y, x + 1, y + 1}));
+            }
+        }
+    }
+    tp_count(&r->segment->ready->counters, TP_STATISTIC_FRAGMENT_INVOCATIONS, count);
+}
+
 static void flush(struct rasterizer *r)
 {
     if (r->packer.packet_count) {
         r->job.packet_count = r->packer.packet_count;
         r->setup->shade_fragments(&r->job);
+        if (r->segment->ready->counters.statistics && r->setup->state->fragment_shader)
+            count_fragments(r);
     }
     tp_packer_clear(&r->packer);
 }
@@ -51,7 +74,7 @@ static void end_draw(struct rasterizer *r)
 {
     flush(r);
     if (r->job.samples_passed)
-        atomic_fetch_add_explicit(r->segment->ready->occlusion, r->job.samples_passed,
+        atomic_fetch_add_explicit(r->segment->ready->counters.occlusion, r->job.samples_passed,
                                   memory_order_relaxed);
     r->job.samples_passed = 0;
 }
@@ -59,6 +82,15 @@ static void end_draw(struct rasterizer *r)
 static uint8_t *target_slice(const struct rasterizer *r, uint32_t plane)
 {
     return plane == TP_NO_PLANE ? NULL : tp_tile_slice(r->region, plane, 0);
+}
+
+static void select_viewport(struct rasterizer *r, uint32_t index)
+{
+    const struct tp_window *window = &r->setup->windows[index];
+    flush(r);
+    r->viewport = index;
+    r->bounds = tp_rect_intersect(r->region->rect, window->scissor);
+    memcpy(r->job.depth_range, window->depth_range, sizeof(window->depth_range));
 }
 
 static void begin_draw(struct rasterizer *r, const struct tp_segment *segment)
@@ -74,7 +106,7 @@ static void begin_draw(struct rasterizer *r, const struct tp_segment *segment)
         return;
 
     r->setup = setup;
-    r->bounds = tp_rect_intersect(r->region->rect, setup->scissor);
+    select_viewport(r, 0);
     r->sample_mask = 0;
     TP_FOR_EACH_BIT (sample, state->sample_mask & tp_low_bits(setup->sample_count))
         r->sample_mask |= UINT64_C(0xffff) << 16 * sample;
@@ -84,7 +116,7 @@ static void begin_draw(struct rasterizer *r, const struct tp_segment *segment)
     job->depth = target_slice(r, setup->targets.depth);
     job->stencil = target_slice(r, setup->targets.stencil);
     memcpy(job->blend_constants, state->blend_constants, sizeof(job->blend_constants));
-    memcpy(job->depth_range, setup->depth_range, sizeof(job->depth_range));
+
     memcpy(job->depth_bounds, state->depth_bounds, sizeof(job->depth_bounds));
     memcpy(job->stencil_values, state->stencil_values, sizeof(job->stencil_values));
 }
@@ -261,6 +293,13 @@ INLINE void draw(struct rasterizer *r, const struct tp_batch *batch,
         shape.x[i] = window->x;
         shape.y[i] = window->y;
     }
+    if (r->setup->selects_viewport) {
+        /* It is the last slot of all. */
+        uint32_t viewport =
+            (uint32_t)shape.vertices[0][tp_bit_count(r->setup->vertex_slots)].x % TP_MAX_VIEWPORTS;
+        if (viewport != r->viewport)
+            select_viewport(r, viewport);
+    }
     shape.pixels = tp_rect_intersect(tp_pixel_bounds(shape.x, shape.y, sample_count), r->bounds);
     if (tp_rect_is_empty(shape.pixels))
         return;
@@ -320,12 +359,14 @@ void tp_rasterize(const struct tp_geometry *geometry, const struct tp_tile_regio
 
     struct tp_rect cell = tp_cells_of(region->rect);
     for (uint32_t i = 0; i < geometry->batch_count; i++) {
-        const struct tp_batch *batch = &geometry->batches[i];
-        struct tp_rect cells = batch->cells;
-        if (!tp_rect_is_empty(tp_rect_intersect(cell, cells)) &&
-            region->layer >= batch->first_layer && region->layer <= batch->last_layer)
-            draw_bin(r, batch,
-                     (uint32_t)((cell.y0 - cells.y0) * (cells.x1 - cells.x0) + cell.x0 - cells.x0));
+        for (const struct tp_batch *batch = &geometry->batches[i]; batch; batch = batch->overflow) {
+            struct tp_rect cells = batch->cells;
+            if (!tp_rect_is_empty(tp_rect_intersect(cell, cells)) &&
+                region->layer >= batch->first_layer && region->layer <= batch->last_layer)
+                draw_bin(
+                    r, batch,
+                    (uint32_t)((cell.y0 - cells.y0) * (cells.x1 - cells.x0) + cell.x0 - cells.x0));
+        }
     }
     end_draw(r);
 }

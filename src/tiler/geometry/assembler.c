@@ -1,0 +1,193 @@
+/* Turns shaded vertices into triangles, and sorts those into bins. */
+#include "tiler/geometry/batch.h"
+
+#include <string.h>
+
+/* Leaves room in struct tp_triangle for all that one more piece can add. */
+enum {
+    CORNER_GOAL = 1 << 19
+};
+
+bool tp_assembler_reserve(struct tp_assembler *assembler, uint32_t count)
+{
+    size_t capacity = (size_t)assembler->triangle_count + count + TP_MAX_BATCH_PRIMITIVES;
+    struct tp_unbinned_triangle *triangles = tp_team_scratch(
+        assembler->alone, &assembler->alone->workers->triangles, capacity * sizeof(*triangles));
+    if (triangles)
+        assembler->triangles = triangles;
+    return triangles;
+}
+
+static void select_viewport(struct tp_assembler *assembler, uint32_t index)
+{
+    assembler->viewport = &assembler->setup->viewports[index];
+    assembler->bounds =
+        tp_rect_intersect(assembler->params->bounds, assembler->setup->windows[index].scissor);
+}
+
+/* Returns how many primitives are not wholly outside the view. */
+static uint32_t assemble(struct tp_assembler *assembler, struct tp_span span, const uint32_t *ids)
+{
+    const struct tp_draw_state *state = assembler->setup->state;
+    const struct tp_vertex_summary *summaries = assembler->scratch->summaries;
+    const uint16_t *corners = assembler->scratch->corners;
+    const uint32_t corner_count = assembler->setup->corner_count;
+    const uint32_t depth_planes = state->depth_clamp ? 0 : TP_OUTSIDE_NEAR | TP_OUTSIDE_FAR;
+    const uint32_t rejects =
+        ~(uint32_t)(TP_OUTSIDE_NEAR | TP_OUTSIDE_FAR | TP_OUTSIDE_GUARD_BAND) | depth_planes;
+    const uint32_t clips = TP_OUTSIDE_GUARD_BAND | TP_OUTSIDE_CLIP | depth_planes;
+    const bool fills_triangles = corner_count == 3 && state->polygon_mode == VK_POLYGON_MODE_FILL;
+    const uint32_t last_layer = assembler->setup->layer_count - 1;
+
+    uint32_t rejected = 0;
+
+    select_viewport(assembler, 0);
+    for (uint32_t i = 0; i < span.count; i++, corners += corner_count) {
+        /* A line's third vertex is its first, and a point's are all one. */
+        struct tp_triangle triangle = {
+            .vertices = {corners[0], corners[corner_count > 1], corners[corner_count == 3 ? 2 : 0]},
+            .piece = (uint16_t)assembler->piece_count,
+            .primitive_id = ids ? ids[i] : span.first + i,
+        };
+        const struct tp_vertex_summary *a = &summaries[triangle.vertices[0]];
+        const struct tp_vertex_summary *b = &summaries[triangle.vertices[1]];
+        const struct tp_vertex_summary *c = &summaries[triangle.vertices[2]];
+        if (a->outcode & b->outcode & c->outcode & rejects) {
+            rejected++;
+            continue;
+        }
+        if (assembler->setup->selects_viewport)
+            select_viewport(assembler, a->viewport);
+        triangle.layer = span.segment->view + TP_MIN((uint32_t)a->layer, last_layer);
+        if (!fills_triangles || (a->outcode | b->outcode | c->outcode) & clips) {
+            tp_assemble_slowly(assembler, triangle, corner_count);
+            continue;
+        }
+
+        const int32_t x[3] = {a->x, b->x, c->x};
+        const int32_t y[3] = {a->y, b->y, c->y};
+        int64_t area = tp_signed_area(x, y);
+        bool back_facing = tp_is_back_facing(state, area);
+        triangle.back_facing = back_facing;
+        tp_assembler_add(assembler, triangle, x, y,
+                         (area != 0) & !tp_is_culled(state, back_facing));
+    }
+    return span.count - rejected;
+}
+
+#define FOR_EACH_BIN(bin, unbinned, cells)                                              \
+    for (int32_t y_ = (unbinned)->first_cell[1]; y_ <= (unbinned)->last_cell[1]; y_++)  \
+        for (int32_t row_ = (y_ - (cells).y0) * ((cells).x1 - (cells).x0) - (cells).x0, \
+                     (bin) = row_ + (unbinned)->first_cell[0];                          \
+             (bin) <= row_ + (unbinned)->last_cell[0]; (bin)++)
+
+/* A counting sort. */
+static void sort_into_bins(struct tp_batch *batch, const struct tp_assembler *assembler,
+                           enum tp_lifetime lifetime)
+{
+    const struct tp_unbinned_triangle *first = assembler->triangles;
+    const struct tp_unbinned_triangle *end = first + assembler->triangle_count;
+    struct tp_rect cells = {INT32_MAX, INT32_MAX, 0, 0};
+    uint32_t first_layer = UINT32_MAX;
+    uint32_t last_layer = 0;
+    for (const struct tp_unbinned_triangle *t = first; t < end; t++) {
+        cells = (struct tp_rect){
+            TP_MIN(cells.x0, t->first_cell[0]), TP_MIN(cells.y0, t->first_cell[1]),
+            TP_MAX(cells.x1, t->last_cell[0] + 1), TP_MAX(cells.y1, t->last_cell[1] + 1)};
+        first_layer = TP_MIN(first_layer, (uint32_t)t->triangle.layer);
+        last_layer = TP_MAX(last_layer, (uint32_t)t->triangle.layer);
+    }
+
+    /* Each count is two places on, so that filling a bin turns its start into the next one's. */
+    size_t bin_count = (uint32_t)(cells.x1 - cells.x0) * (uint32_t)(cells.y1 - cells.y0);
+    uint32_t *starts =
+        tp_team_alloc(assembler->alone, lifetime, (bin_count + 2) * sizeof(uint32_t));
+    if (!starts)
+        return;
+    memset(starts, 0, (bin_count + 2) * sizeof(uint32_t));
+    for (const struct tp_unbinned_triangle *t = first; t < end; t++) {
+        FOR_EACH_BIN (bin, t, cells)
+            starts[bin + 2]++;
+    }
+    size_t total = 0;
+    for (size_t i = 2; i < bin_count + 2; i++) {
+        total += starts[i];
+        starts[i] = (uint32_t)total;
+    }
+    struct tp_triangle *binned = tp_team_alloc(
+        assembler->alone, lifetime, total > UINT32_MAX ? SIZE_MAX : total * sizeof(*binned));
+    if (!binned)
+        return;
+    for (const struct tp_unbinned_triangle *t = first; t < end; t++) {
+        FOR_EACH_BIN (bin, t, cells)
+            binned[starts[bin + 1]++] = t->triangle;
+    }
+
+    batch->cells = cells;
+    batch->bin_starts = starts;
+    batch->triangles = binned;
+    batch->first_layer = first_layer;
+    batch->last_layer = last_layer;
+}
+
+static const void *keep(const struct tp_team *alone, enum tp_lifetime lifetime, const void *scratch,
+                        size_t size_B)
+{
+    void *kept = tp_team_alloc(alone, lifetime, size_B);
+    return kept && size_B ? memcpy(kept, scratch, size_B) : kept;
+}
+
+void tp_assembler_finish(struct tp_assembler *assembler)
+{
+    const struct tp_team *alone = assembler->alone;
+    enum tp_lifetime lifetime = assembler->params->lifetime;
+    struct tp_batch *batch = assembler->batch;
+    batch->pieces = keep(alone, lifetime, assembler->scratch->pieces,
+                         assembler->piece_count * sizeof(struct tp_piece));
+    batch->corners =
+        (const struct tp_corner(*)[3])keep(alone, lifetime, alone->workers->corners.memory,
+                                           assembler->corner_count * sizeof(struct tp_corner[3]));
+    if (batch->pieces && batch->corners && assembler->triangle_count)
+        sort_into_bins(batch, assembler, lifetime);
+    assembler->piece_count = assembler->triangle_count = assembler->corner_count = 0;
+}
+
+/* Tessellation and geometry shaders can make more than one batch holds. */
+static bool make_room(struct tp_assembler *assembler)
+{
+    if (assembler->piece_count == TP_MAX_BATCH_PRIMITIVES ||
+        assembler->corner_count > CORNER_GOAL) {
+        struct tp_batch *overflow =
+            tp_team_alloc(assembler->alone, assembler->params->lifetime, sizeof(*overflow));
+        if (!overflow)
+            return false;
+        tp_assembler_finish(assembler);
+        *overflow = (struct tp_batch){0};
+        assembler->batch = assembler->batch->overflow = overflow;
+    }
+    return tp_assembler_reserve(assembler, 0);
+}
+
+void tp_assemble_piece(struct tp_assembler *assembler, struct tp_span span, tp_vertex_fn shade,
+                       struct tp_vertex_job *job, const uint32_t *ids)
+{
+    const struct tp_ready_draw *ready = span.segment->ready;
+    job->vertices =
+        tp_team_alloc(assembler->alone, assembler->params->lifetime,
+                      tp_round_up(job->count, TP_VERTEX_BATCH) * ready->setup->vertex_B);
+    job->summaries = assembler->scratch->summaries;
+    job->clip_positions = assembler->scratch->clip_positions;
+    job->point_sizes = assembler->scratch->point_sizes;
+    if (!job->vertices || !make_room(assembler))
+        return;
+    shade(job);
+    if (!ready->setup->shade_fragments)
+        return;
+
+    assembler->setup = ready->setup;
+    assembler->vertices = (const uint8_t *)job->vertices;
+    tp_count(&ready->counters, TP_STATISTIC_CLIPPER_INPUTS, span.count);
+    tp_count(&ready->counters, TP_STATISTIC_CLIPPER_OUTPUTS, assemble(assembler, span, ids));
+    assembler->scratch->pieces[assembler->piece_count++] =
+        (struct tp_piece){span.segment, assembler->vertices};
+}
