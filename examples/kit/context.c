@@ -116,6 +116,16 @@ struct kit *kit_create(const struct kit_options *options)
     return kit;
 }
 
+struct kit *kit_borrow(const struct kit *lender)
+{
+    struct kit *kit = allocate_zeroed(sizeof(*kit));
+    *kit = *lender;
+    kit->owned = NULL;
+    kit->borrowed = true;
+    kit_create_command_pool(kit);
+    return kit;
+}
+
 uint32_t kit_destroy(struct kit *kit)
 {
     KIT_CHECK(vkDeviceWaitIdle(kit->device));
@@ -125,8 +135,10 @@ uint32_t kit_destroy(struct kit *kit)
         destroy_object(kit->device, newest);
         free(newest);
     }
-    vkDestroyDevice(kit->device, NULL);
-    kit_destroy_instance(kit);
+    if (!kit->borrowed) {
+        vkDestroyDevice(kit->device, NULL);
+        kit_destroy_instance(kit);
+    }
 
     uint32_t message_count = kit->message_count;
     free(kit);

@@ -199,7 +199,11 @@ void kit_create_device(struct kit *kit)
     for (uint32_t i = 0; i < kit->queue_count; i++)
         vkGetDeviceQueue(kit->device, kit->queue_family, i, &kit->queues[i]);
     load_commands(kit);
+    kit_create_command_pool(kit);
+}
 
+void kit_create_command_pool(struct kit *kit)
+{
     const VkCommandPoolCreateInfo pool = {
         .sType = VK_STRUCTURE_TYPE_COMMAND_POOL_CREATE_INFO,
         .flags = VK_COMMAND_POOL_CREATE_RESET_COMMAND_BUFFER_BIT,

@@ -84,12 +84,16 @@ struct kit {
     const char **extensions;
     uint32_t extension_count;
     struct kit_owned *owned;
+    bool borrowed;
 };
 
 /* `options` may be NULL. */
 struct kit *kit_create(const struct kit_options *options);
 /* Waits for the device, then frees everything. Returns the final message_count. */
 uint32_t kit_destroy(struct kit *kit);
+/* A kit on the same device, for objects that are to go sooner. Destroy it before its lender, which
+ * counts the messages. */
+struct kit *kit_borrow(const struct kit *lender);
 
 /* The path of lavapipe's manifest, for kit_options.driver, or NULL if it is not installed. */
 const char *kit_lavapipe_manifest(void);

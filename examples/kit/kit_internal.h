@@ -30,6 +30,7 @@ static inline void kit_chain(void **chain, void *structure)
 void kit_create_instance(struct kit *kit);
 void kit_destroy_instance(struct kit *kit);
 void kit_create_device(struct kit *kit);
+void kit_create_command_pool(struct kit *kit);
 
 /* The memory that `place` names, or a new allocation. One of the requirements is used. */
 VkDeviceMemory kit_place(struct kit *kit, const struct kit_placement *place,

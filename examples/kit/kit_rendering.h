@@ -29,6 +29,7 @@ struct kit_rendering {
     VkRenderingFlags flags;
 
     bool tile_shading;
+    VkTileShadingRenderPassFlagsQCOM tile_flags; /* beside ENABLE */
     VkExtent2D apron;
     /* The size of the tile memory that will be bound, for the tile property queries. */
     VkDeviceSize reserved_B;

@@ -50,7 +50,7 @@ const void *kit_rendering_chain(const struct kit_rendering *rendering,
 {
     storage->shading = (VkRenderPassTileShadingCreateInfoQCOM){
         .sType = VK_STRUCTURE_TYPE_RENDER_PASS_TILE_SHADING_CREATE_INFO_QCOM,
-        .flags = VK_TILE_SHADING_RENDER_PASS_ENABLE_BIT_QCOM,
+        .flags = VK_TILE_SHADING_RENDER_PASS_ENABLE_BIT_QCOM | rendering->tile_flags,
         .tileApronSize = rendering->apron,
     };
     storage->reserved = (VkTileMemorySizeInfoQCOM){
