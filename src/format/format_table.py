@@ -14,7 +14,7 @@ from xml.etree import ElementTree
 Field = tuple[int, int]  # shift, bits
 
 UNCOMPRESSED = re.compile(
-    r"VK_FORMAT_((?:[RGBAE]\d+)+|X8_D24|D16|D32|S8)_[A-Z]+(_S8_UINT)?"
+    r"VK_FORMAT_((?:[RGBAE]\d+)+|X8_D24|D16|D24|D32|S8)_[A-Z]+(_S8_UINT)?"
     r"(_PACK(8|16|32))?"
 )
 COMPRESSED = re.compile(
