@@ -135,8 +135,21 @@ def declaration(symbol: str, spirv: bytes) -> str:
     )
 
 
+def preamble(source: Path) -> str:
+    return f'/* Generated from {source.name}. */\n#pragma once\n#include "kit_shader.h"\n'
+
+
+def assemble(spirv_as: str, source: Path, header: Path) -> None:
+    command = [spirv_as, "--target-env", DEFAULT_TARGET, "-o", "-", str(source)]
+    result = subprocess.run(command, capture_output=True, check=False)
+    if result.returncode != 0:
+        raise ShaderError(f"{shlex.join(command)}\n{result.stderr.decode()}")
+    symbol = re.sub(r"\W", "_", source.name)
+    header.write_text(f"{preamble(source)}\n{declaration(symbol, result.stdout)}", "utf-8")
+
+
 def embed(glslang: str, source: Path, header: Path, depfile: Path) -> None:
-    parts = [f'/* Generated from {source.name}. */\n#pragma once\n#include "kit_shader.h"\n']
+    parts = [preamble(source)]
     inputs = {Path(__file__).resolve()}
     for variant in variants_of(source.resolve()):
         inputs.update(variant.inputs)
@@ -200,6 +213,10 @@ def main() -> int:
     embedding.add_argument("glslang")
     for name in ("source", "header", "depfile"):
         embedding.add_argument(name, type=Path)
+    assembling = commands.add_parser("assemble", help="write a C header for SPIR-V assembly")
+    assembling.add_argument("spirv_as")
+    for name in ("source", "header"):
+        assembling.add_argument(name, type=Path)
     regenerating = commands.add_parser("regenerate", help="compile the kept SPIR-V anew")
     regenerating.add_argument("glslang")
     checking = commands.add_parser("check", help="fail if any kept SPIR-V is stale")
@@ -210,6 +227,8 @@ def main() -> int:
     try:
         if options.command == "embed":
             embed(options.glslang, options.source, options.header, options.depfile)
+        elif options.command == "assemble":
+            assemble(options.spirv_as, options.source, options.header)
         elif options.command == "regenerate":
             regenerate(options.glslang, options.folders)
         else:

@@ -1,6 +1,11 @@
 subdir('support')
 
+subdir('api')
 subdir('examples')
 subdir('headers')
+subdir('icd')
 subdir('kit')
+subdir('render')
+subdir('shader')
 subdir('shaders')
+subdir('unit')

@@ -1,5 +1,10 @@
 test_dep = declare_dependency(
-  link_with: static_library('test_support', 'test_support.c', dependencies: [kit_dep, cmocka]),
+  link_with: static_library(
+    'test_support',
+    'test_support.c',
+    'test_values.c',
+    dependencies: [kit_dep, cmocka],
+  ),
   include_directories: include_directories('.'),
   dependencies: [kit_dep, cmocka],
 )
@@ -13,3 +18,11 @@ foreach variable : ['VK_DRIVER_FILES', 'VK_ICD_FILENAMES']
   tilepipe_env.set(variable, get_variable('icd_manifest', ''))
 endforeach
 on_tilepipe = {'env': tilepipe_env, 'depends': get_variable('icd_library', []), 'timeout': 300}
+
+# The same for each vector width, by the suffix of the test's name.
+on_each_instruction_set = {'': on_tilepipe}
+foreach suffix, flags : {'_avx2': 'avx2,verify', '_sse4': 'sse4'}
+  narrower_env = tilepipe_env
+  narrower_env.set('TILEPIPE_DEBUG', flags)
+  on_each_instruction_set += {suffix: on_tilepipe + {'env': narrower_env}}
+endforeach

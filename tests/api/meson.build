@@ -1,0 +1,16 @@
+api_tests = {
+  'commands': ['mark.comp'],
+  'descriptors': ['gather.comp'],
+  'guest': ['thirds.comp'],
+  'synchronization': [],
+  'transfers': [],
+}
+
+foreach name, shaders : api_tests
+  sources = ['test_@0@.c'.format(name)]
+  foreach shader : shaders
+    sources += kit_glsl.process('glsl' / shader)
+  endforeach
+  program = executable('test_' + name, sources, dependencies: [test_dep, dependency('threads')])
+  test(name, program, suite: 'api', kwargs: on_tilepipe)
+endforeach

@@ -1,0 +1,56 @@
+spirv_as = find_program('spirv-as')
+assembly = generator(
+  python,
+  output: '@PLAINNAME@.h',
+  arguments: [shaders_script, 'assemble', spirv_as.full_path(), '@INPUT@', '@OUTPUT@'],
+)
+
+shader_test_dep = declare_dependency(
+  link_with: static_library('shader_test', 'job.c', 'rows.c', 'twin.c', dependencies: test_dep),
+  dependencies: test_dep,
+)
+
+random_sources = custom_target(
+  input: 'random_twins.py',
+  output: ['random.comp', 'random_twins.c'],
+  command: [python, '@INPUT@', '@OUTPUT@'],
+)
+# Random code is full of things that a compiler warns of.
+random_twins = static_library(
+  'random_twins',
+  random_sources[1],
+  kit_glsl.process(random_sources[0]),
+  c_args: '-w',
+  dependencies: test_dep,
+)
+
+shader_tests = {
+  'arithmetic': ['floats.comp', 'integers.comp', 'sized_types.comp'],
+  'control_flow': ['control_flow.comp', 'control_flow.frag', 'phis.spvasm'],
+  'fragments': ['derivatives.frag', 'kill.frag'],
+  'matrices': ['layouts.comp', 'matrices.comp'],
+  'memory': ['addresses.comp', 'atomics.comp', 'out_of_bounds.comp', 'strides.comp'],
+  'modules': ['constants.comp', 'increment.comp'],
+  'random_programs': [],
+  'resources': ['descriptor_arrays.comp', 'storage_images.comp'],
+  'sampling': ['implicit_lod.frag', 'sampling.comp', 'special_sampling.comp'],
+  'subgroups': ['subgroups.comp'],
+  'workgroups': ['barriers.comp', 'invocation_ids.comp', 'zeroed_shared.comp'],
+}
+
+foreach name, shaders : shader_tests
+  sources = ['test_@0@.c'.format(name)]
+  foreach shader : shaders
+    compiler = shader.endswith('.spvasm') ? assembly : kit_glsl
+    sources += compiler.process('glsl' / shader)
+  endforeach
+  program = executable(
+    'test_' + name,
+    sources,
+    link_with: name == 'random_programs' ? random_twins : [],
+    dependencies: shader_test_dep,
+  )
+  foreach suffix, kwargs : on_each_instruction_set
+    test(name + suffix, program, suite: 'shader', kwargs: kwargs)
+  endforeach
+endforeach
