@@ -50,19 +50,19 @@ static VkFormatFeatureFlags2 depth_stencil_features(const struct tp_format *form
 
 static VkFormatFeatureFlags2 color_features(const struct tp_format *format)
 {
-    if (!tp_is_power_of_two(format->block_B) || is_scaled(format))
+    if (is_scaled(format))
         return 0;
 
-    VkFormatFeatureFlags2 features = SAMPLED;
+    VkFormatFeatureFlags2 features = SAMPLED | FEATURE(BLIT_DST);
     if (!tp_format_is_integer(format))
         features |= FILTERED | PROCESSED;
     if (!tp_format_is_integer(format) && !format->channels[1].bits)
-        features |= VK_FORMAT_FEATURE_2_WEIGHT_IMAGE_BIT_QCOM;
+        features |=
+            FEATURE(SAMPLED_IMAGE_DEPTH_COMPARISON) | VK_FORMAT_FEATURE_2_WEIGHT_IMAGE_BIT_QCOM;
     if (!is_storable(format))
         return features;
 
-    features |=
-        FEATURE(COLOR_ATTACHMENT) | FEATURE(BLIT_DST) | FEATURE(STORAGE_IMAGE) | WITHOUT_FORMAT;
+    features |= FEATURE(COLOR_ATTACHMENT) | FEATURE(STORAGE_IMAGE) | WITHOUT_FORMAT;
     if (!tp_format_is_integer(format))
         features |= FEATURE(COLOR_ATTACHMENT_BLEND);
     if (has_atomics(format))

@@ -72,9 +72,11 @@ void tp_for_each_row(const struct tp_transfer_context *context, uint32_t height,
 
 void tp_fill_texels(uint8_t *destination, size_t size_B, const void *texel, uint32_t texel_B)
 {
-    uint8_t pattern[64];
-    for (size_t i = 0; i < sizeof(pattern); i++)
-        pattern[i] = ((const uint8_t *)texel)[i & (texel_B - 1)];
+    /* A multiple of every texel size. */
+    uint8_t pattern[96];
+    memcpy(pattern, texel, texel_B);
+    for (size_t filled_B = texel_B; filled_B < sizeof(pattern); filled_B *= 2)
+        memcpy(pattern + filled_B, pattern, TP_MIN(filled_B, sizeof(pattern) - filled_B));
     for (; size_B >= sizeof(pattern); size_B -= sizeof(pattern), destination += sizeof(pattern))
         memcpy(destination, pattern, sizeof(pattern));
     memcpy(destination, pattern, size_B);

@@ -28,5 +28,5 @@ typedef void (*tp_row_fn)(const void *data, uint32_t y, uint32_t slice);
 void tp_for_each_row(const struct tp_transfer_context *context, uint32_t height,
                      uint32_t slice_count, size_t row_cost_B, tp_row_fn row, const void *data);
 
-/* Repeats a texel, whose size is a power of two up to 16, over a multiple of that size. */
+/* Repeats a texel, of any uncompressed format, over a multiple of its size. */
 void tp_fill_texels(uint8_t *destination, size_t size_B, const void *texel, uint32_t texel_B);

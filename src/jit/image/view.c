@@ -258,7 +258,7 @@ void tp_view_load_pair(const struct tp_view *view, const struct tp_level *level,
     struct tp_builder *b = view->b;
     struct tp_position second = {second_x, position.y, position.slice};
     uint32_t size_B = view->format.block_B, count = tp_texel_words(&view->format);
-    if (view->tile || view->compressed || size_B > 8) {
+    if (view->tile || view->compressed || size_B > 8 || !tp_is_power_of_two(size_B)) {
         tp_view_load(view, level, position, false, words);
         tp_view_load(view, level, second, false, second_words);
         return;
