@@ -1,5 +1,5 @@
 /* Commands that must exist although the device lacks their features: sparse resources, YCbCr
- * conversion, external handles, and groups of several devices. */
+ * conversion, stippled lines, external handles, and groups of several devices. */
 #include "icd/tables.h"
 
 void tp_GetPhysicalDeviceSparseImageFormatProperties(VkPhysicalDevice physical, VkFormat format,
@@ -101,6 +101,10 @@ void tp_GetDeviceGroupPeerMemoryFeatures(VkDevice device, uint32_t heap, uint32_
 {
     *features = VK_PEER_MEMORY_FEATURE_COPY_SRC_BIT | VK_PEER_MEMORY_FEATURE_COPY_DST_BIT |
                 VK_PEER_MEMORY_FEATURE_GENERIC_SRC_BIT | VK_PEER_MEMORY_FEATURE_GENERIC_DST_BIT;
+}
+
+void tp_CmdSetLineStippleEXT(VkCommandBuffer handle, uint32_t factor, uint16_t pattern)
+{
 }
 
 void tp_CmdSetDeviceMask(VkCommandBuffer handle, uint32_t mask)

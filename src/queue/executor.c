@@ -73,6 +73,8 @@ static void count_into(struct tp_executor *executor, const struct tp_query_scope
         counters->statistics = values;
     else if (scope->type == VK_QUERY_TYPE_TRANSFORM_FEEDBACK_STREAM_EXT)
         counters->streams[scope->stream] = values;
+    else if (scope->type == VK_QUERY_TYPE_PRIMITIVES_GENERATED_EXT)
+        counters->generated[scope->stream] = values;
 }
 
 static VkResult end_query(struct tp_executor *executor, const struct tp_command *command)

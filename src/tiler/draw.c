@@ -194,6 +194,9 @@ bool tp_draw_setup_init(struct tp_draw_setup *setup, const struct tp_draw_state 
         return false;
     for (uint32_t i = 0; i < (setup->selects_viewport ? TP_MAX_VIEWPORTS : 1); i++)
         set_up_window(setup, i, environment->render_area);
+    bool draws_lines = setup->corner_count == 2 ||
+                       (setup->corner_count == 3 && state->polygon_mode == VK_POLYGON_MODE_LINE);
+    setup->coverage_samples = draws_lines && state->bresenham_lines ? 1 : setup->sample_count;
 
     struct tp_fragment_key key;
     memset(&key, 0, sizeof(key));

@@ -40,8 +40,9 @@ struct tp_draw_setup {
     struct tp_target_planes targets; /* only those that it uses */
     bool writes_depth;
     uint32_t sample_count;
-    uint32_t layer_count;  /* that a vertex may choose from */
-    bool selects_viewport; /* otherwise only the first of each is set */
+    uint32_t coverage_samples; /* 1 where a pixel's centre decides for all its samples */
+    uint32_t layer_count;      /* that a vertex may choose from */
+    bool selects_viewport;     /* otherwise only the first of each is set */
     struct tp_viewport_transform viewports[TP_MAX_VIEWPORTS];
     struct tp_window windows[TP_MAX_VIEWPORTS];
     uint32_t depth_bits; /* of a normalised depth format; zero for floats */

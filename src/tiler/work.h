@@ -23,7 +23,8 @@ struct tp_draw_state {
 
     VkViewport viewports[TP_MAX_VIEWPORTS];
     VkRect2D scissors[TP_MAX_VIEWPORTS];
-    bool rasterizer_discard, depth_clamp, depth_bias;
+    bool rasterizer_discard, depth_clamp, depth_clip, depth_bias;
+    bool provokes_last, bresenham_lines;
     VkPolygonMode polygon_mode;
     VkCullModeFlags cull_mode;
     VkFrontFace front_face;
@@ -117,7 +118,7 @@ enum {
 
 /* The values of the active queries, each NULL without one. */
 struct tp_counters {
-    _Atomic uint64_t *occlusion, *statistics, *streams[TP_MAX_STREAMS];
+    _Atomic uint64_t *occlusion, *statistics, *streams[TP_MAX_STREAMS], *generated[TP_MAX_STREAMS];
 };
 
 static inline void tp_count(const struct tp_counters *counters, enum tp_statistic statistic,
@@ -125,4 +126,11 @@ static inline void tp_count(const struct tp_counters *counters, enum tp_statisti
 {
     if (counters->statistics)
         atomic_fetch_add_explicit(&counters->statistics[statistic], amount, memory_order_relaxed);
+}
+
+static inline void tp_count_generated(const struct tp_counters *counters, uint32_t stream,
+                                      uint64_t amount)
+{
+    if (counters->generated[stream])
+        atomic_fetch_add_explicit(counters->generated[stream], amount, memory_order_relaxed);
 }

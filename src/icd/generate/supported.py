@@ -13,18 +13,23 @@ EXTENSIONS = """
     VK_KHR_get_physical_device_properties2
 
     VK_EXT_4444_formats
+    VK_EXT_depth_clip_enable
     VK_EXT_descriptor_indexing
     VK_EXT_extended_dynamic_state
     VK_EXT_extended_dynamic_state2
+    VK_EXT_fragment_shader_interlock
     VK_EXT_host_query_reset
     VK_EXT_image_robustness
     VK_EXT_index_type_uint8
     VK_EXT_inline_uniform_block
+    VK_EXT_line_rasterization
     VK_EXT_load_store_op_none
     VK_EXT_pipeline_creation_cache_control
     VK_EXT_pipeline_creation_feedback
     VK_EXT_primitive_topology_list_restart
+    VK_EXT_primitives_generated_query
     VK_EXT_private_data
+    VK_EXT_provoking_vertex
     VK_EXT_rasterization_order_attachment_access
     VK_EXT_sampler_filter_minmax
     VK_EXT_scalar_block_layout
@@ -66,6 +71,7 @@ EXTENSIONS = """
     VK_KHR_relaxed_block_layout
     VK_KHR_sampler_mirror_clamp_to_edge
     VK_KHR_separate_depth_stencil_layouts
+    VK_KHR_shader_atomic_int64
     VK_KHR_shader_draw_parameters
     VK_KHR_shader_float16_int8
     VK_KHR_shader_float_controls
@@ -80,6 +86,7 @@ EXTENSIONS = """
     VK_KHR_uniform_buffer_standard_layout
     VK_KHR_variable_pointers
     VK_KHR_vulkan_memory_model
+    VK_KHR_workgroup_memory_explicit_layout
     VK_KHR_zero_initialize_workgroup_memory
     VK_QCOM_image_processing
     VK_QCOM_render_pass_shader_resolve

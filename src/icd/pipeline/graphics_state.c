@@ -87,7 +87,18 @@ static void read_rasterization(struct tp_draw_state *fixed,
 {
     const VkPipelineRasterizationStateStreamCreateInfoEXT *stream =
         TP_FIND(info, PIPELINE_RASTERIZATION_STATE_STREAM_CREATE_INFO_EXT);
+    const VkPipelineRasterizationDepthClipStateCreateInfoEXT *clip =
+        TP_FIND(info, PIPELINE_RASTERIZATION_DEPTH_CLIP_STATE_CREATE_INFO_EXT);
+    const VkPipelineRasterizationProvokingVertexStateCreateInfoEXT *provoking =
+        TP_FIND(info, PIPELINE_RASTERIZATION_PROVOKING_VERTEX_STATE_CREATE_INFO_EXT);
+    const VkPipelineRasterizationLineStateCreateInfoEXT *lines =
+        TP_FIND(info, PIPELINE_RASTERIZATION_LINE_STATE_CREATE_INFO_EXT);
     fixed->rasterized_stream = stream ? stream->rasterizationStream : 0;
+    fixed->depth_clip = clip ? clip->depthClipEnable : !info->depthClampEnable;
+    fixed->provokes_last =
+        provoking && provoking->provokingVertexMode == VK_PROVOKING_VERTEX_MODE_LAST_VERTEX_EXT;
+    fixed->bresenham_lines =
+        lines && lines->lineRasterizationMode == VK_LINE_RASTERIZATION_MODE_BRESENHAM_EXT;
     fixed->rasterizer_discard = info->rasterizerDiscardEnable;
     fixed->depth_clamp = info->depthClampEnable;
     fixed->polygon_mode = info->polygonMode;

@@ -26,7 +26,8 @@ VkResult tp_CreateQueryPool(VkDevice device, const VkQueryPoolCreateInfo *info,
     else if (info->queryType == VK_QUERY_TYPE_TRANSFORM_FEEDBACK_STREAM_EXT)
         value_mask = tp_low_bits(TP_STREAM_COUNTER_COUNT);
     else if (info->queryType != VK_QUERY_TYPE_OCCLUSION &&
-             info->queryType != VK_QUERY_TYPE_TIMESTAMP)
+             info->queryType != VK_QUERY_TYPE_TIMESTAMP &&
+             info->queryType != VK_QUERY_TYPE_PRIMITIVES_GENERATED_EXT)
         return VK_ERROR_FEATURE_NOT_PRESENT;
 
     size_t size_B = sizeof(struct tp_query_pool) + info->queryCount * sizeof(struct tp_query);

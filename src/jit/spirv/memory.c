@@ -1,11 +1,6 @@
 /* Pointers, loads, stores, atomics and barriers. */
 #include "jit/spirv/translator.h"
 
-static bool is_shared(const struct tp_spv_value *pointer)
-{
-    return pointer->type->storage_class == SpvStorageClassWorkgroup;
-}
-
 static const struct tp_spv_type *pointee(const struct tp_spv_value *pointer)
 {
     return pointer->place.layout ? pointer->place.layout : pointer->type->element;
@@ -21,7 +16,8 @@ static uint32_t element_stride(const struct tp_spv_value *pointer, const struct 
     uint32_t declared = type->kind == SpvOpTypeMatrix   ? matrix.column_stride_B
                         : type->kind == SpvOpTypeVector ? matrix.row_stride_B
                                                         : type->array_stride_B;
-    return declared && !is_shared(pointer) ? declared : type->element->natural_size_B;
+    return declared && !pointer->type->has_natural_layout ? declared
+                                                          : type->element->natural_size_B;
 }
 
 static uint32_t member_offset(const struct tp_spv_value *pointer,
@@ -29,7 +25,7 @@ static uint32_t member_offset(const struct tp_spv_value *pointer,
 {
     if (pointer->place.variable)
         return member->first_part;
-    return is_shared(pointer) ? member->natural_offset_B : member->offset_B;
+    return pointer->type->has_natural_layout ? member->natural_offset_B : member->offset_B;
 }
 
 static struct tp_spv_matrix_layout member_matrix(const struct tp_spv_member *member)
@@ -57,7 +53,7 @@ static void access_chain(struct tp_spv_translator *t, const uint32_t *w, bool ha
     const struct tp_spv_type *type = pointee(base);
     if (has_element)
         advance(t, pointer, tp_spv_scalar(t, w[4]),
-                is_shared(base) ? type->natural_size_B : base->type->array_stride_B);
+                base->type->has_natural_layout ? type->natural_size_B : base->type->array_stride_B);
 
     for (uint32_t i = has_element ? 5 : 4; i < tp_spv_length(w); i++) {
         tp_ir_ref index = tp_spv_scalar(t, w[i]);
@@ -104,9 +100,9 @@ static tp_ir_ref access(struct tp_spv_translator *t, enum tp_ir_op op, enum tp_i
         data ? data[1] : NULL,
     };
     tp_ir_ref node = tp_ir_append(p, op, type, data ? 5 : 3, operands);
-    node->memory.space = is_address           ? TP_SPACE_UNCHECKED
-                         : is_shared(pointer) ? TP_SPACE_SHARED
-                                              : TP_SPACE_BUFFER;
+    node->memory.space = is_address                            ? TP_SPACE_UNCHECKED
+                         : storage == SpvStorageClassWorkgroup ? TP_SPACE_SHARED
+                                                               : TP_SPACE_BUFFER;
     node->memory.is_constant = pointer->place.is_constant;
     return node;
 }
@@ -219,8 +215,8 @@ static tp_ir_ref compare_pointers(struct tp_spv_translator *t, const uint32_t *w
                           0);
 
     const struct tp_spv_value *pointer = tp_spv_value(t, w[3]);
-    uint32_t stride_B =
-        is_shared(pointer) ? pointer->type->element->natural_size_B : pointer->type->array_stride_B;
+    uint32_t stride_B = pointer->type->has_natural_layout ? pointer->type->element->natural_size_B
+                                                          : pointer->type->array_stride_B;
     return tp_ir_convert(t->p, TP_IR_SRESIZE, tp_spv_type(t, w[1])->scalar,
                          tp_ir_op2n(t->p, TP_IR_SDIV, distance, stride_B));
 }
@@ -318,6 +314,10 @@ bool tp_spv_memory(struct tp_spv_translator *t, const uint32_t *w)
     case SpvOpControlBarrier:
         control_barrier(t, w);
         break;
+        /* A pixel's fragments run one after the other, in order, so an interlock is never
+         * contended. */
+    case SpvOpBeginInvocationInterlockEXT:
+    case SpvOpEndInvocationInterlockEXT:
     case SpvOpMemoryBarrier:
         tp_ir_append(t->p, TP_IR_FENCE, TP_IR_VOID, 0, NULL);
         break;

@@ -44,6 +44,9 @@ static void decorate_group(struct tp_spv_translator *t, const uint32_t *w)
 static void index_instruction(struct tp_spv_translator *t, const uint32_t *w)
 {
     switch (tp_spv_opcode(w)) {
+    case SpvOpCapability:
+        t->shared_is_explicit |= w[1] == SpvCapabilityWorkgroupMemoryExplicitLayoutKHR;
+        break;
     case SpvOpEntryPoint:
         if (w[1] == (uint32_t)execution_model(t->source->stage) &&
             strcmp((const char *)&w[3], t->source->entry_point) == 0)

@@ -42,6 +42,7 @@ struct tp_spv_type {
     /* The layout where a module declares none, as in shared memory. */
     uint32_t natural_size_B, natural_alignment_B;
     uint32_t storage_class;
+    bool has_natural_layout; /* of a pointer's pointee */
     const uint32_t *definition;
 };
 
@@ -89,6 +90,7 @@ struct tp_spv_translator {
     uint32_t id_bound;
     const uint32_t *entry_point;
     uint32_t visit;
+    bool shared_is_explicit; /* it is blocks, which declare their layout and all overlap */
 
     struct tp_ir_construct *shader_exit, *function_exit;
     struct tp_ir_variable *return_value;
@@ -121,6 +123,8 @@ void tp_spv_write_variable(struct tp_spv_translator *t, struct tp_ir_variable *v
 /* types.c */
 bool tp_spv_declare_type(struct tp_spv_translator *t, const uint32_t *w);
 enum tp_ir_type tp_spv_part_type(const struct tp_spv_type *type, uint32_t part);
+/* By its declared offsets and strides. */
+uint64_t tp_spv_explicit_size_B(const struct tp_spv_type *type);
 bool tp_spv_is_device_address(const struct tp_spv_type *type);
 
 /* variables.c */

@@ -87,6 +87,7 @@ static void define(struct tp_spv_translator *t, struct tp_spv_type *type, const 
     case SpvOpTypePointer:
         make_pointer(type, w[2]);
         type->element = tp_spv_type(t, w[3]);
+        type->has_natural_layout = w[2] == SpvStorageClassWorkgroup && !t->shared_is_explicit;
         break;
     /* An image or a sampler is the address of its descriptor. */
     case SpvOpTypeImage:
@@ -122,6 +123,23 @@ bool tp_spv_declare_type(struct tp_spv_translator *t, const uint32_t *w)
     tp_spv_decoration(t, w[1], TP_SPV_NO_MEMBER, SpvDecorationArrayStride, &type->array_stride_B);
     define(t, type, w);
     return true;
+}
+
+uint64_t tp_spv_explicit_size_B(const struct tp_spv_type *type)
+{
+    if (type->kind != SpvOpTypeStruct)
+        return type->array_stride_B ? (uint64_t)type->length * type->array_stride_B
+                                    : type->natural_size_B;
+
+    uint64_t size_B = 0;
+    for (const struct tp_spv_member *m = type->members; m < type->members + type->length; m++) {
+        uint64_t member_B = tp_spv_explicit_size_B(m->type);
+        if (m->type->kind == SpvOpTypeMatrix)
+            member_B =
+                (uint64_t)m->matrix_stride_B * (m->row_major ? m->type->element : m->type)->length;
+        size_B = TP_MAX(size_B, m->offset_B + member_B);
+    }
+    return size_B;
 }
 
 bool tp_spv_is_device_address(const struct tp_spv_type *type)

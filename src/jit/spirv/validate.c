@@ -193,6 +193,7 @@ static VkResult run_validator(const uint32_t *words, size_t word_count, struct t
     spv_context context = spvContextCreate(SPV_ENV_VULKAN_1_3);
     spv_validator_options options = spvValidatorOptionsCreate();
     spvValidatorOptionsSetScalarBlockLayout(options, true);
+    spvValidatorOptionsSetWorkgroupScalarBlockLayout(options, true);
     spvValidatorOptionsSetUniformBufferStandardLayout(options, true);
     spvValidatorOptionsSetAllowLocalSizeId(options, true);
 

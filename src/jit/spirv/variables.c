@@ -33,11 +33,14 @@ static void place_in_shared_memory(struct tp_spv_translator *t, const uint32_t *
                                    struct tp_spv_value *pointer)
 {
     const struct tp_spv_type *type = pointer->type->element;
-    uint64_t offset_B = tp_round_up(t->modes->shared_B, type->natural_alignment_B);
-    if (offset_B + type->natural_size_B > TP_MAX_SHARED_MEMORY_B)
+    bool is_block = tp_spv_has_decoration(t, type->id, SpvDecorationBlock);
+    uint64_t offset_B = is_block ? 0 : tp_round_up(t->modes->shared_B, type->natural_alignment_B);
+    uint64_t end_B =
+        offset_B + (t->shared_is_explicit ? tp_spv_explicit_size_B(type) : type->natural_size_B);
+    if (end_B > TP_MAX_SHARED_MEMORY_B)
         tp_ir_fail(t->p, "the shader uses over %d bytes of shared memory", TP_MAX_SHARED_MEMORY_B);
 
-    t->modes->shared_B = (uint32_t)offset_B + type->natural_size_B;
+    t->modes->shared_B = TP_MAX(t->modes->shared_B, (uint32_t)end_B);
     t->modes->zeroes_shared |= tp_spv_length(w) > 4;
     pointer->parts[TP_POINTER_BASE] = tp_ir_system(t->p, TP_SYSTEM_SHARED_MEMORY, 0);
     pointer->parts[TP_POINTER_OFFSET] = tp_ir_u32(t->p, (uint32_t)offset_B);

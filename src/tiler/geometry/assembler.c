@@ -32,20 +32,24 @@ static uint32_t assemble(struct tp_assembler *assembler, struct tp_span span, co
     const struct tp_vertex_summary *summaries = assembler->scratch->summaries;
     const uint16_t *corners = assembler->scratch->corners;
     const uint32_t corner_count = assembler->setup->corner_count;
-    const uint32_t depth_planes = state->depth_clamp ? 0 : TP_OUTSIDE_NEAR | TP_OUTSIDE_FAR;
+    const uint32_t depth_planes = state->depth_clip ? TP_OUTSIDE_NEAR | TP_OUTSIDE_FAR : 0;
     const uint32_t rejects =
         ~(uint32_t)(TP_OUTSIDE_NEAR | TP_OUTSIDE_FAR | TP_OUTSIDE_GUARD_BAND) | depth_planes;
     const uint32_t clips = TP_OUTSIDE_GUARD_BAND | TP_OUTSIDE_CLIP | depth_planes;
     const bool fills_triangles = corner_count == 3 && state->polygon_mode == VK_POLYGON_MODE_FILL;
     const uint32_t last_layer = assembler->setup->layer_count - 1;
 
+    /* The provoking vertex goes first. A line's third vertex is its first, and a point's are all
+     * one. */
+    const uint32_t first = state->provokes_last ? corner_count - 1 : 0;
+    const uint32_t second = (first + 1) % corner_count;
+    const uint32_t third = (first + 2) % corner_count;
     uint32_t rejected = 0;
 
     select_viewport(assembler, 0);
     for (uint32_t i = 0; i < span.count; i++, corners += corner_count) {
-        /* A line's third vertex is its first, and a point's are all one. */
         struct tp_triangle triangle = {
-            .vertices = {corners[0], corners[corner_count > 1], corners[corner_count == 3 ? 2 : 0]},
+            .vertices = {corners[first], corners[second], corners[third]},
             .piece = (uint16_t)assembler->piece_count,
             .primitive_id = ids ? ids[i] : span.first + i,
         };

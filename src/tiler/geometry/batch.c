@@ -68,6 +68,7 @@ static void run_span(struct tp_assembler *assembler, struct tp_span span)
     }
     struct tp_vertex_job job = tp_vertex_job_of(assembler, span);
     job.count = tp_find_vertices(assembler->scratch, span);
+    tp_count_generated(&span.segment->ready->counters, 0, span.count);
     tp_assemble_piece(assembler, span, setup->shade_vertices, &job, NULL);
 }
 

@@ -74,8 +74,8 @@ bool tp_assembler_reserve(struct tp_assembler *assembler, uint32_t count);
 static inline void tp_assembler_add(struct tp_assembler *assembler, struct tp_triangle triangle,
                                     const int32_t x[3], const int32_t y[3], bool is_visible)
 {
-    struct tp_rect pixels =
-        tp_rect_intersect(tp_pixel_bounds(x, y, assembler->setup->sample_count), assembler->bounds);
+    struct tp_rect pixels = tp_rect_intersect(
+        tp_pixel_bounds(x, y, assembler->setup->coverage_samples), assembler->bounds);
     assembler->triangles[assembler->triangle_count] = (struct tp_unbinned_triangle){
         triangle,
         {(uint8_t)(pixels.x0 >> TP_CELL_SHIFT), (uint8_t)(pixels.y0 >> TP_CELL_SHIFT)},

@@ -217,15 +217,17 @@ static void add_line(struct tp_assembler *assembler, struct tp_triangle primitiv
     double dy = to.window.y - from.window.y;
     if (dx == 0 && dy == 0)
         return;
-    double scale =
-        fminf(fmaxf(assembler->setup->state->line_width, 1), TP_MAX_LINE_WIDTH) / 2 / hypot(dx, dy);
-    const struct tp_corner rectangle[] = {
-        moved(from, -dy * scale, dx * scale),
-        moved(to, -dy * scale, dx * scale),
-        moved(to, dy * scale, -dx * scale),
-        moved(from, dy * scale, -dx * scale),
-    };
-    add_convex(assembler, primitive, rectangle, 4);
+    double width = fminf(fmaxf(assembler->setup->state->line_width, 1), TP_MAX_LINE_WIDTH);
+    double x = -dy * width / 2 / hypot(dx, dy);
+    double y = dx * width / 2 / hypot(dx, dy);
+    if (assembler->setup->state->bresenham_lines) {
+        /* A parallelogram as thick as the line has just that many pixels in each column, or row. */
+        x = fabs(dx) < fabs(dy) ? round(width) / 2 : 0;
+        y = fabs(dx) < fabs(dy) ? 0 : round(width) / 2;
+    }
+    const struct tp_corner outline[] = {moved(from, x, y), moved(to, x, y), moved(to, -x, -y),
+                                        moved(from, -x, -y)};
+    add_convex(assembler, primitive, outline, 4);
 }
 
 static void apply_depth_bias(const struct tp_draw_setup *setup, struct tp_corner *corners,
@@ -281,7 +283,7 @@ void tp_assemble_slowly(struct tp_assembler *assembler, struct tp_triangle primi
     }
 
     bool is_scissored = corner_count == 3 && setup->state->polygon_mode == VK_POLYGON_MODE_FILL;
-    for (uint32_t plane = setup->state->depth_clamp ? FIRST_GUARD_PLANE : 0; plane < PLANE_COUNT;
+    for (uint32_t plane = setup->state->depth_clip ? 0 : FIRST_GUARD_PLANE; plane < PLANE_COUNT;
          plane++) {
         if (!is_scissored || plane < FIRST_SIDE_PLANE || plane >= FIRST_SHADER_PLANE)
             clip_to_plane(assembler->viewport, plane, &polygon, corner_count == 3);

@@ -67,6 +67,7 @@ static void add_range(struct planner *planner, const struct tp_ready_draw *ready
         .index_B = draw->index_B,
         .draw_index = draw_index,
     };
+    segment.topology.provokes_last = draw->state->provokes_last;
     if (draw->index_B && draw->state->primitive_restart)
         unroll_restarts(planner, &segment);
     segment.primitive_count = tp_primitive_count(segment.topology, segment.range.count);

@@ -66,6 +66,7 @@ static void finish_primitive(struct flow *flow, const struct tp_record *const *c
 {
     const struct tp_draw_setup *setup = flow->ready->setup;
     _Atomic uint64_t *counts = flow->ready->counters.streams[stream];
+    tp_count_generated(&flow->ready->counters, stream, 1);
     if (flow->ready->capture) {
         bool fits = tp_capture_primitive(flow->ready->capture, &flow->stages->last->capture, stream,
                                          corners, setup->corner_count);
@@ -90,6 +91,7 @@ static void finish_primitive(struct flow *flow, const struct tp_record *const *c
 static void read_strips(struct flow *flow, const struct tp_record *emitted, uint32_t count)
 {
     uint32_t corner_count = flow->ready->setup->corner_count;
+    bool provokes_last = flow->ready->setup->state->provokes_last;
     bool has_id = flow->stages->last->output_slots & TP_SLOT_BIT(TP_SLOT_PRIMITIVE_ID);
     const struct tp_record *latest[TP_MAX_STREAMS][2] = {0};
     uint32_t lengths[TP_MAX_STREAMS] = {0};
@@ -98,12 +100,16 @@ static void read_strips(struct flow *flow, const struct tp_record *emitted, uint
         uint32_t stream = vertex->slots[TP_SLOT_STRIP][0];
         lengths[stream] = vertex->slots[TP_SLOT_STRIP][1] ? 1 : lengths[stream] + 1;
         bool turns = corner_count == 3 && lengths[stream] % 2 == 0;
-        const struct tp_record *window[] = {latest[stream][0], turns ? vertex : latest[stream][1],
-                                            turns ? latest[stream][1] : vertex};
+        const struct tp_record *window[] = {latest[stream][0], latest[stream][1], vertex};
+        if (turns) { /* about the provoking vertex */
+            window[1] = window[provokes_last ? 0 : 2];
+            window[provokes_last ? 0 : 2] = latest[stream][1];
+        }
         const struct tp_record *const *corners = &window[3 - corner_count];
         if (lengths[stream] >= corner_count) {
             flow->statistics[TP_STATISTIC_GEOMETRY_PRIMITIVES]++;
-            finish_primitive(flow, corners, has_id ? corners[0]->slots[TP_SLOT_PRIMITIVE_ID][0] : 0,
+            const struct tp_record *provoking = provokes_last ? vertex : corners[0];
+            finish_primitive(flow, corners, has_id ? provoking->slots[TP_SLOT_PRIMITIVE_ID][0] : 0,
                              stream);
         }
         latest[stream][0] = latest[stream][1];

@@ -51,6 +51,8 @@ static struct division divide(float level, enum tp_spacing spacing)
 /* An inner level of one counts as a little more, unless the whole patch is one piece. */
 static struct division divide_inside(float level, enum tp_spacing spacing)
 {
+    if (!(level > 1) && spacing == TP_SPACING_FRACTIONAL_ODD)
+        return (struct division){3, {0, 0, ONE, ONE}};
     return divide(fmaxf(level, nextafterf(1, 2)), spacing);
 }
 
@@ -159,9 +161,14 @@ static void add_grid(struct tessellator *t, const struct division *u, const stru
     for (uint32_t row = 0; row < rows; row++) {
         for (uint32_t column = 0; column < columns; column++) {
             uint16_t point = add_point(t, u->at[1 + column], v->at[1 + row]);
-            if (row && column)
-                add_quad(t, (uint16_t)(point - columns - 1), (uint16_t)(point - columns), point,
-                         point - 1);
+            if (!row || !column)
+                continue;
+            /* Diagonals point towards the middle, which keeps the patch symmetric. */
+            uint16_t above = (uint16_t)(point - columns);
+            if ((2 * column < columns) == (2 * row < rows))
+                add_quad(t, above - 1, above, point, point - 1);
+            else
+                add_quad(t, above, point, point - 1, above - 1);
         }
     }
 

@@ -16,27 +16,28 @@ enum tp_topology_kind {
 struct tp_topology {
     enum tp_topology_kind kind;
     uint32_t corner_count; /* adjacent vertices included */
+    bool provokes_last;
 };
 
 static inline struct tp_topology tp_topology_from_vk(VkPrimitiveTopology topology,
                                                      uint32_t patch_size)
 {
     static const struct tp_topology topologies[] = {
-        [VK_PRIMITIVE_TOPOLOGY_POINT_LIST] = {TP_TOPOLOGY_LIST, 1},
-        [VK_PRIMITIVE_TOPOLOGY_LINE_LIST] = {TP_TOPOLOGY_LIST, 2},
-        [VK_PRIMITIVE_TOPOLOGY_LINE_STRIP] = {TP_TOPOLOGY_STRIP, 2},
-        [VK_PRIMITIVE_TOPOLOGY_TRIANGLE_LIST] = {TP_TOPOLOGY_LIST, 3},
-        [VK_PRIMITIVE_TOPOLOGY_TRIANGLE_STRIP] = {TP_TOPOLOGY_TRIANGLE_STRIP, 3},
-        [VK_PRIMITIVE_TOPOLOGY_TRIANGLE_FAN] = {TP_TOPOLOGY_TRIANGLE_FAN, 3},
-        [VK_PRIMITIVE_TOPOLOGY_LINE_LIST_WITH_ADJACENCY] = {TP_TOPOLOGY_LIST, 4},
-        [VK_PRIMITIVE_TOPOLOGY_LINE_STRIP_WITH_ADJACENCY] = {TP_TOPOLOGY_STRIP, 4},
-        [VK_PRIMITIVE_TOPOLOGY_TRIANGLE_LIST_WITH_ADJACENCY] = {TP_TOPOLOGY_LIST, 6},
+        [VK_PRIMITIVE_TOPOLOGY_POINT_LIST] = {TP_TOPOLOGY_LIST, 1, false},
+        [VK_PRIMITIVE_TOPOLOGY_LINE_LIST] = {TP_TOPOLOGY_LIST, 2, false},
+        [VK_PRIMITIVE_TOPOLOGY_LINE_STRIP] = {TP_TOPOLOGY_STRIP, 2, false},
+        [VK_PRIMITIVE_TOPOLOGY_TRIANGLE_LIST] = {TP_TOPOLOGY_LIST, 3, false},
+        [VK_PRIMITIVE_TOPOLOGY_TRIANGLE_STRIP] = {TP_TOPOLOGY_TRIANGLE_STRIP, 3, false},
+        [VK_PRIMITIVE_TOPOLOGY_TRIANGLE_FAN] = {TP_TOPOLOGY_TRIANGLE_FAN, 3, false},
+        [VK_PRIMITIVE_TOPOLOGY_LINE_LIST_WITH_ADJACENCY] = {TP_TOPOLOGY_LIST, 4, false},
+        [VK_PRIMITIVE_TOPOLOGY_LINE_STRIP_WITH_ADJACENCY] = {TP_TOPOLOGY_STRIP, 4, false},
+        [VK_PRIMITIVE_TOPOLOGY_TRIANGLE_LIST_WITH_ADJACENCY] = {TP_TOPOLOGY_LIST, 6, false},
         [VK_PRIMITIVE_TOPOLOGY_TRIANGLE_STRIP_WITH_ADJACENCY] =
-            {TP_TOPOLOGY_ADJACENT_TRIANGLE_STRIP, 6},
+            {TP_TOPOLOGY_ADJACENT_TRIANGLE_STRIP, 6, false},
     };
     return (uint32_t)topology < VK_PRIMITIVE_TOPOLOGY_PATCH_LIST
                ? topologies[topology]
-               : (struct tp_topology){TP_TOPOLOGY_LIST, patch_size};
+               : (struct tp_topology){TP_TOPOLOGY_LIST, patch_size, false};
 }
 
 /* From one primitive's first position to the next one's. */
@@ -67,15 +68,21 @@ static inline uint32_t tp_adjacent_strip_position(uint32_t primitive, uint32_t p
     return 2 * primitive + (uint32_t)step;
 }
 
-/* Corner 0 is the provoking vertex, and all triangles of a strip wind the same way. */
+/* The provoking vertex is the first corner or the last, and all triangles of a strip wind the same
+ * way. */
 static inline uint32_t tp_corner_position(struct tp_topology topology, uint32_t primitive,
                                           uint32_t primitive_count, uint32_t corner)
 {
+    bool turns =
+        primitive % 2 && topology.kind != TP_TOPOLOGY_LIST && topology.kind != TP_TOPOLOGY_STRIP;
+    if (topology.provokes_last && (turns || topology.kind == TP_TOPOLOGY_TRIANGLE_FAN))
+        corner = (corner + topology.corner_count / 3 * 2) % topology.corner_count;
+
     if (topology.kind == TP_TOPOLOGY_ADJACENT_TRIANGLE_STRIP)
         return tp_adjacent_strip_position(primitive, primitive_count, corner);
     if (topology.kind == TP_TOPOLOGY_TRIANGLE_FAN)
         return corner == 2 ? 0 : primitive + 1 + corner;
-    if (topology.kind == TP_TOPOLOGY_TRIANGLE_STRIP && primitive % 2 && corner)
+    if (topology.kind == TP_TOPOLOGY_TRIANGLE_STRIP && turns && corner)
         return primitive + 3 - corner;
     return primitive * tp_primitive_step(topology) + corner;
 }

@@ -179,7 +179,7 @@ INLINE uint64_t cover(const struct rasterizer *r, const struct shape *shape,
     for (uint32_t sample = 0; sample < sample_count; sample++)
         coverage |= (tp_stamp_coverage(edges, edges->at_origin[sample] + step) & inside)
                     << 16 * sample;
-    return coverage & (sample_count == 1 ? (uint16_t)r->sample_mask : r->sample_mask);
+    return (sample_count == 1 ? coverage * TP_EACH_SAMPLE : coverage) & r->sample_mask;
 }
 
 /* A bit at the first lane of each quad that is touched. */
@@ -328,10 +328,10 @@ static void draw_bin(struct rasterizer *r, const struct tp_batch *batch, uint32_
             end_draw(r);
             begin_draw(r, segment);
         }
-        if (r->setup->sample_count == 1)
+        if (r->setup->coverage_samples == 1)
             draw(r, batch, triangle, 1);
         else
-            draw(r, batch, triangle, r->setup->sample_count);
+            draw(r, batch, triangle, r->setup->coverage_samples);
     }
 }
 
