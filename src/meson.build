@@ -11,6 +11,7 @@ tp_deps = [
 ]
 
 subdir('util')
+subdir('check')
 subdir('format')
 subdir('jit')
 subdir('tilemem')

@@ -45,6 +45,7 @@ VkResult tp_CreateInstance(const VkInstanceCreateInfo *info, const VkAllocationC
     instance->extensions = enabled;
     instance->settings = settings;
     pthread_mutex_init(&instance->messenger_mutex, NULL);
+    tp_findings_init(&instance->findings);
     tp_physical_device_init(&instance->physical_device, instance);
 
     *handle = (VkInstance)instance;
@@ -56,6 +57,7 @@ void tp_DestroyInstance(VkInstance handle, const VkAllocationCallbacks *allocato
     struct tp_instance *instance = tp_instance_from(handle);
     if (!instance)
         return;
+    tp_findings_finish(&instance->findings);
     pthread_mutex_destroy(&instance->messenger_mutex);
     tp_object_destroy(instance);
 }

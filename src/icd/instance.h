@@ -1,5 +1,6 @@
 #pragma once
 
+#include "check/finding.h"
 #include "icd/physical/physical_device.h"
 #include "util/settings.h"
 
@@ -14,6 +15,7 @@ struct tp_instance {
 
     pthread_mutex_t messenger_mutex;
     struct tp_messenger *messengers;
+    struct tp_findings findings;
 };
 
 TP_DEFINE_HANDLE(tp_instance, VkInstance)

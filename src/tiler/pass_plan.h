@@ -2,6 +2,7 @@
  * lower. Plain data, owned by whoever built it. */
 #pragma once
 
+#include "check/name.h"
 #include "tilemem/attachment.h"
 #include "util/rect.h"
 
@@ -37,4 +38,5 @@ struct tp_pass_plan {
     struct tp_rect render_area;
     bool tile_shading;
     VkExtent2D apron;
+    const struct tp_command_name *name; /* NULL unless the device is observed */
 };

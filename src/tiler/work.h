@@ -2,6 +2,7 @@
  * place of objects. What they point to stays valid until their render pass has ended. */
 #pragma once
 
+#include "check/name.h"
 #include "jit/fixed_function.h"
 #include "jit/shader.h"
 
@@ -71,7 +72,8 @@ struct tp_draw {
     struct tp_buffer_descriptor indices;
     uint32_t index_B; /* 1, 2 or 4; zero for a draw without indices */
     struct tp_draw_range range;
-    struct tp_indirect indirect; /* replaces `range` */
+    struct tp_indirect indirect;        /* replaces `range` */
+    const struct tp_command_name *name; /* NULL unless the device is observed */
 };
 
 struct tp_dispatch {
@@ -80,6 +82,7 @@ struct tp_dispatch {
     uint32_t first_group[3], group_count[3];
     const VkDispatchIndirectCommand *indirect; /* optional; replaces `group_count` */
     bool covers_tile;                          /* vkCmdDispatchTileQCOM; replaces both */
+    const struct tp_command_name *name;        /* NULL unless the device is observed */
 };
 
 /* One attachment and one rectangle of vkCmdClearAttachments. */

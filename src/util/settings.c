@@ -139,6 +139,15 @@ static bool parse_threads(struct text text, struct tp_settings *settings,
     return is_valid;
 }
 
+static bool parse_check(struct text text, struct tp_settings *settings, struct tp_message *accepted)
+{
+    tp_message_set(accepted, "0, 1 or abort");
+    settings->check = is_word(text, "1")       ? TP_CHECK_REPORT
+                      : is_word(text, "abort") ? TP_CHECK_ABORT
+                                               : TP_CHECK_OFF;
+    return settings->check || is_word(text, "0");
+}
+
 static bool parse_debug(struct text text, struct tp_settings *settings, struct tp_message *accepted)
 {
     for (uint32_t i = 0; i < TP_ARRAY_SIZE(debug_names); i++)
@@ -164,7 +173,7 @@ static const struct {
 } variables[] = {
     {"TILEPIPE_PROFILE", parse_profile},       {"TILEPIPE_TILE_SIZE", parse_tile_size},
     {"TILEPIPE_TILE_ORDER", parse_tile_order}, {"TILEPIPE_THREADS", parse_threads},
-    {"TILEPIPE_DEBUG", parse_debug},
+    {"TILEPIPE_CHECK", parse_check},           {"TILEPIPE_DEBUG", parse_debug},
 };
 
 static uint32_t usable_cpu_count(void)

@@ -10,6 +10,12 @@ enum tp_tile_order {
     TP_TILE_ORDER_RANDOM,
 };
 
+enum tp_check_mode {
+    TP_CHECK_OFF,
+    TP_CHECK_REPORT,
+    TP_CHECK_ABORT,
+};
+
 /* TILEPIPE_DEBUG, a comma-separated list. */
 enum tp_debug_flag {
     TP_DEBUG_IR = 1 << 0,            /* "ir": print each shader's own IR */
@@ -30,6 +36,7 @@ struct tp_settings {
     enum tp_tile_order tile_order;
     uint64_t tile_order_seed;
     uint32_t thread_count;
+    enum tp_check_mode check;
     uint32_t debug; /* enum tp_debug_flag */
 };
 

@@ -1,0 +1,3 @@
+tp_sources += files(
+  'finding.c',
+)
