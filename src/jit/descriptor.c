@@ -102,7 +102,7 @@ struct tp_sampler_descriptor tp_describe_sampler(const struct tp_sampler_params 
     state.mag_linear = params->mag_filter == VK_FILTER_LINEAR;
     state.min_linear = params->min_filter == VK_FILTER_LINEAR;
     state.mipmap_linear = params->mipmap_mode == VK_SAMPLER_MIPMAP_MODE_LINEAR;
-    state.anisotropic = params->max_anisotropy > 1 && state.min_linear;
+    state.anisotropic = params->max_anisotropy > 1 && (state.min_linear || state.mag_linear);
     state.unnormalized = params->unnormalized;
     for (uint32_t i = 0; i < 3; i++)
         state.address_modes |= params->address_modes[i] << (3 * i);

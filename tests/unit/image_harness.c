@@ -62,7 +62,8 @@ double channel_at(const struct test_image *image, uint32_t level, const int32_t 
 
 static LLVMValueRef lanes_at(struct tp_builder *b, uint32_t parameter, uint32_t index)
 {
-    return tp_offset(b, tp_parameter(b, parameter), tp_i32(b, index * sizeof(union lanes)));
+    return tp_offset(b, tp_parameter(b, parameter),
+                     tp_i32(b, index * (int64_t)sizeof(union lanes)));
 }
 
 static void compile_access(struct tp_jit *jit, struct test_access *test)

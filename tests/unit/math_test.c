@@ -31,9 +31,9 @@ static struct tp_code compile(void **state, unary_fn unary, binary_fn binary)
     return code;
 }
 
-static float evaluate(const struct tp_code *code, float x, float y)
+static double evaluate(const struct tp_code *code, double x, double y)
 {
-    float xs[LANES] = {x}, ys[LANES] = {y}, results[LANES + 1];
+    float xs[LANES] = {(float)x}, ys[LANES] = {(float)y}, results[LANES + 1];
     ((void (*)(float *, const float *, const float *))code->entry)(results, xs, ys);
     assert_true(results[0] == results[LANES] || (isnan(results[0]) && isnan(results[LANES])));
     return results[0];
@@ -44,7 +44,7 @@ static double ulp(double value)
     return ldexp(1, TP_MAX(ilogb(value), -126) - 23);
 }
 
-static void expect_at(float x, double actual, double expected, double tolerance)
+static void expect_at(double x, double actual, double expected, double tolerance)
 {
     if (!(fabs(actual - expected) <= tolerance))
         fail_msg("at %.9g: %.9g, expected %.9g within %.3g", x, actual, expected, tolerance);
@@ -55,13 +55,13 @@ static void sine_and_cosine(void **state)
     struct tp_code sine = compile(state, tp_sin, NULL), cosine = compile(state, tp_cos, NULL);
     uint32_t seed = 1;
     for (uint32_t i = 0; i < SAMPLES; i++) {
-        float x = (float)random_between(&seed, -1000, 1000);
+        double x = (float)random_between(&seed, -1000, 1000);
         expect_at(x, evaluate(&sine, x, 0), sin(x), 1e-6);
         expect_at(x, evaluate(&cosine, x, 0), cos(x), 1e-6);
     }
     assert_true(evaluate(&sine, 0, 0) == 0);
     assert_true(evaluate(&cosine, 0, 0) == 1);
-    assert_true(fabsf(evaluate(&sine, 1e30f, 0)) <= 1 && fabsf(evaluate(&cosine, -1e30f, 0)) <= 1);
+    assert_true(fabs(evaluate(&sine, 1e30f, 0)) <= 1 && fabs(evaluate(&cosine, -1e30f, 0)) <= 1);
     assert_true(isnan(evaluate(&sine, INFINITY, 0)) && isnan(evaluate(&cosine, NAN, 0)));
     tp_code_release(&sine);
     tp_code_release(&cosine);
@@ -73,8 +73,8 @@ static void inverse_trigonometry(void **state)
                               compile(state, tp_acos, NULL)};
     uint32_t seed = 2;
     for (uint32_t i = 0; i < SAMPLES; i++) {
-        float y = i < 3 ? (float)i - 1 : (float)random_between(&seed, -1, 1);
-        float x = (float)(random_between(&seed, -1, 1) * exp2(random_between(&seed, -20, 20)));
+        double y = i < 3 ? (float)i - 1 : (float)random_between(&seed, -1, 1);
+        double x = (float)(random_between(&seed, -1, 1) * exp2(random_between(&seed, -20, 20)));
         const double expected[] = {atan2(y, x), asin(y), acos(y)};
         for (size_t j = 0; j < TP_ARRAY_SIZE(codes); j++)
             expect_at(y, evaluate(&codes[j], y, x), expected[j], 128 * ulp(expected[j]));
@@ -90,7 +90,7 @@ static void exponential(void **state)
     struct tp_code code = compile(state, tp_exp2, NULL);
     uint32_t seed = 3;
     for (uint32_t i = 0; i < SAMPLES; i++) {
-        float x = (float)(i % 2 ? random_between(&seed, -126, 128) : random_between(&seed, -1, 1));
+        double x = (float)(i % 2 ? random_between(&seed, -126, 128) : random_between(&seed, -1, 1));
         expect_at(x, evaluate(&code, x, 0), exp2(x), 3 * ulp(exp2(x)));
     }
     for (int i = -126; i < 128; i++)
@@ -106,7 +106,7 @@ static void logarithm(void **state)
     struct tp_code code = compile(state, tp_log2, NULL);
     uint32_t seed = 4;
     for (uint32_t i = 0; i < SAMPLES; i++) {
-        float x =
+        double x =
             (float)exp2(i % 2 ? random_between(&seed, -126, 127) : random_between(&seed, -3, 3));
         expect_at(x, evaluate(&code, x, 0), log2(x),
                   x >= 0.5 && x <= 2 ? 0x1p-21 : 3 * ulp(log2(x)));
@@ -123,7 +123,7 @@ static void power(void **state)
     struct tp_code code = compile(state, NULL, tp_pow);
     uint32_t seed = 5;
     for (uint32_t i = 0; i < SAMPLES; i++) {
-        float x = (float)random_between(&seed, 0.01, 4), y = (float)random_between(&seed, -8, 8);
+        double x = (float)random_between(&seed, 0.01, 4), y = (float)random_between(&seed, -8, 8);
         expect_at(x, evaluate(&code, x, y), pow(x, y), 64 * ulp(pow(x, y)));
     }
     assert_true(evaluate(&code, 0, 0.5f) == 0 && evaluate(&code, 1, 99) == 1);

@@ -20,7 +20,16 @@ emitter = static_library(
   dependencies: [cmocka, tp_deps],
 )
 
-foreach name : ['image_access', 'image_processing', 'math', 'sampling', 'texel']
+emitter_tests = [
+  'compressed',
+  'image_access',
+  'image_processing',
+  'math',
+  'module',
+  'sampling',
+  'texel',
+]
+foreach name : emitter_tests
   program = executable(
     name + '_test',
     name + '_test.c',

@@ -202,8 +202,8 @@ static void level_of_detail_follows_the_quad(void **state)
         run_access(*state, &access);
         for (uint32_t lane = 0; lane < access.lanes; lane++) {
             uint32_t q = lane & ~3u;
-            double lod = log2(fmax(hypot((u[q + 1] - u[q]) * 37, (v[q + 1] - v[q]) * 20),
-                                   hypot((u[q + 2] - u[q]) * 37, (v[q + 2] - v[q]) * 20)));
+            double lod = log2(fmax(hypot((u[q + 1] - u[q]) * 37.0, (v[q + 1] - v[q]) * 20.0),
+                                   hypot((u[q + 2] - u[q]) * 37.0, (v[q + 2] - v[q]) * 20.0)));
             expect_near(access.results[0].f[lane], TP_CLAMP(lod, 0, 5), 1e-4);
             expect_near(fmax(access.results[1].f[lane], -30), fmax(lod, -30), 1e-4);
         }

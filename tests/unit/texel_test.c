@@ -119,6 +119,15 @@ static void unpacking_follows_the_formulas_and_packing_undoes_it(void **state)
         check_round_trip(*state, tp_format_get(formats[i]));
 }
 
+static void every_core_format_without_64_bit_channels_is_known(void **state)
+{
+    (void)state;
+    for (VkFormat vk = VK_FORMAT_R4G4_UNORM_PACK8; vk <= VK_FORMAT_ASTC_12x12_SRGB_BLOCK; vk++) {
+        bool is_wide = vk >= VK_FORMAT_R64_UINT && vk <= VK_FORMAT_R64G64B64A64_SFLOAT;
+        assert_int_equal(tp_format_get(vk) != NULL, !is_wide);
+    }
+}
+
 static uint32_t pack(void **state, VkFormat format, VkClearColorValue color)
 {
     uint32_t word = 0;
@@ -177,6 +186,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(unpacking_follows_the_formulas_and_packing_undoes_it),
+        cmocka_unit_test(every_core_format_without_64_bit_channels_is_known),
         cmocka_unit_test(channels_lie_where_the_name_says),
         cmocka_unit_test(packing_clamps),
         cmocka_unit_test(packing_rounds_to_nearest),

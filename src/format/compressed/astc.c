@@ -161,7 +161,7 @@ static uint32_t read_endpoint_modes(struct tp_bits bits, uint32_t count, uint32_
 /* `end` is where the weights, which grow down from the top, end. */
 static bool read_colors(struct tp_bits bits, uint32_t end, struct block *block)
 {
-    uint32_t modes[4], value_count = 0;
+    uint32_t modes[4] = {0}, value_count = 0;
     uint32_t start = read_endpoint_modes(bits, block->partition_count, &end, modes);
     block->second_plane_channel =
         block->plane_count == 2 ? take_from_top(bits, &end, 2) : NO_CHANNEL;

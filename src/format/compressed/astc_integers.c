@@ -71,7 +71,7 @@ static void read_sequence(struct tp_bits bits, struct range range, uint32_t coun
         else if (range.base == 5)
             unpack_quints(packed, digits);
         for (uint32_t i = 0; i < size; i++)
-            values[first + i] |= (uint8_t)(digits[i] << range.bits);
+            values[first + i] |= (uint8_t)(digits[i] * (tp_low_bits(range.bits) + 1));
     }
 }
 

@@ -229,7 +229,7 @@ static int32_t unquantize_bc6h(uint32_t value, uint32_t bits, bool is_signed)
     if (magnitude >= (int32_t)tp_low_bits(bits - is_signed))
         magnitude = is_signed ? 0x7fff : 0xffff;
     else
-        magnitude = ((magnitude << 15) + 0x4000) >> (bits - 1);
+        magnitude = ((magnitude << 16) + 0x8000) >> bits;
     return number < 0 ? -magnitude : magnitude;
 }
 

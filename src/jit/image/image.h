@@ -32,7 +32,8 @@ void tp_emit_image_inline(struct tp_builder *b, const struct tp_image_access *ac
 void tp_emit_image_call(struct tp_builder *b, const struct tp_image_access *access,
                         LLVMValueRef results[4]);
 
-/* The key for `op` on these descriptors. `sampler` may be NULL, and `plane_count` zero. */
+/* The key for `op` on these descriptors. `sampler` may be NULL, and `plane_count` zero. The planes
+ * need no memory yet. */
 struct tp_image_key tp_image_key_of(struct tp_image_op op, const struct tp_image_descriptor *image,
                                     const struct tp_image_descriptor *sampler,
                                     const struct tp_tile_plane *planes, uint32_t plane_count);

@@ -64,7 +64,7 @@ static LLVMValueRef squared_length(const struct tp_sampling *sampling, const LLV
 static LLVMValueRef lod_from_derivatives(const struct tp_sampling *sampling, struct tp_lod *lod)
 {
     struct tp_builder *b = sampling->b;
-    LLVMValueRef along_x[3], along_y[3];
+    LLVMValueRef along_x[3] = {0}, along_y[3] = {0};
     derivatives(sampling, 0, along_x);
     derivatives(sampling, 1, along_y);
     LLVMValueRef x_squared = squared_length(sampling, along_x);
@@ -78,8 +78,9 @@ static LLVMValueRef lod_from_derivatives(const struct tp_sampling *sampling, str
     LLVMValueRef one = tp_f32(b, 1);
     LLVMValueRef limit = TP_SAMPLER_FIELD(b, f32, sampling->access->sampler, max_anisotropy);
     LLVMValueRef minor_squared = tp_fmax(b, tp_fmin(b, x_squared, y_squared), one);
-    LLVMValueRef ratio_squared = tp_fmin(
-        b, tp_fmax(b, tp_fdiv(b, major_squared, minor_squared), one), tp_mul(b, limit, limit));
+    LLVMValueRef limit_squared = tp_mul(b, limit, limit);
+    LLVMValueRef ratio_squared =
+        tp_fmin(b, tp_fmax(b, tp_fdiv(b, major_squared, minor_squared), one), limit_squared);
 
     /* Rounding errors in a round footprint should not double the work. */
     LLVMValueRef ratio = tp_intrinsic1(b, "llvm.sqrt", ratio_squared);
@@ -88,7 +89,10 @@ static LLVMValueRef lod_from_derivatives(const struct tp_sampling *sampling, str
     for (uint32_t i = 0; i < 2; i++)
         lod->major_axis[i] =
             tp_fclamp(b, tp_select(b, x_is_major, along_x[i], along_y[i]), -FLT_MAX, FLT_MAX);
-    return log2_of_root(b, tp_fdiv(b, major_squared, ratio_squared));
+
+    /* The major axis over the ratio, in a form that is exact where the filter changes. */
+    LLVMValueRef tap_squared = tp_fmax(b, minor_squared, tp_fdiv(b, major_squared, limit_squared));
+    return log2_of_root(b, tp_fmin(b, tap_squared, major_squared));
 }
 
 struct tp_lod tp_compute_lod(const struct tp_sampling *sampling)

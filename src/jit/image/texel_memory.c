@@ -85,7 +85,7 @@ static void load_each_lane(struct tp_builder *b, LLVMValueRef base, LLVMValueRef
                            uint32_t size_B, LLVMValueRef *words)
 {
     uint32_t count = word_count(size_B), stride = count == 3 ? 4 : count;
-    LLVMValueRef texels[TP_MAX_LANES];
+    LLVMValueRef texels[TP_MAX_LANES] = {0};
     spill_lanes(b, places, texels);
     for (uint32_t i = 0; i < b->lanes; i++) {
         LLVMValueRef pointer = base ? tp_offset(b, base, texels[i]) : texels[i];
