@@ -2,6 +2,7 @@ subdir('support')
 
 subdir('api')
 subdir('examples')
+subdir('extensions')
 subdir('headers')
 subdir('icd')
 subdir('kit')

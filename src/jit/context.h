@@ -13,9 +13,11 @@ struct tp_record;
 
 /* The resources bound to a command. The pointers stay valid while it runs. */
 struct tp_bindings {
-    const uint8_t *sets[TP_MAX_SETS];                   /* NULL where nothing is bound */
-    const struct tp_buffer_descriptor *dynamic_buffers; /* dynamic offsets applied; never NULL */
-    const uint8_t *push_constants;                      /* TP_MAX_PUSH_CONSTANTS_B; never NULL */
+    const uint8_t *sets[TP_MAX_SETS]; /* NULL where nothing is bound */
+    /* With their offsets applied; never NULL. Each set has its own, because a pipeline library's
+     * shader may be compiled without knowing the sets before it. */
+    const struct tp_buffer_descriptor *dynamic_buffers[TP_MAX_SETS];
+    const uint8_t *push_constants; /* TP_MAX_PUSH_CONSTANTS_B; never NULL */
 };
 
 /* One aspect of one attachment on chip.

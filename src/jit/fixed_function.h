@@ -12,6 +12,7 @@ struct tp_vertex_attribute {
     uint16_t offset_B;
     uint8_t binding;
     uint8_t per_instance;
+    uint32_t divisor; /* how many instances share a value; zero for all */
 };
 
 struct tp_blend {

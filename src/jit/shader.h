@@ -25,7 +25,6 @@ struct tp_binding_layout {
 struct tp_set_layout {
     const struct tp_binding_layout *bindings;
     uint32_t binding_count;
-    uint32_t first_dynamic_buffer;
 };
 
 /* Nothing here is referenced after tp_shader_create returns. */

@@ -34,6 +34,7 @@ enum tp_command_type {
     TP_COMMAND_BEGIN_CAPTURE,    /* capture */
     TP_COMMAND_END_CAPTURE,      /* capture */
     TP_COMMAND_BIND_TILE_MEMORY, /* tile_memory_B */
+    TP_COMMAND_SET_CONDITION,    /* condition */
     TP_COMMAND_BARRIER,          /* none */
     TP_COMMAND_WRITE_EVENT,      /* event */
     TP_COMMAND_WAIT_EVENT,       /* event */
@@ -80,6 +81,12 @@ struct tp_image_clear {
     VkClearValue value;
 };
 
+/* Conditional rendering. Without `value` everything runs. */
+struct tp_condition {
+    const uint32_t *value;
+    bool is_inverted;
+};
+
 struct tp_command_list {
     const struct tp_command *first; /* NULL when empty */
 };
@@ -105,6 +112,7 @@ struct tp_command {
         struct tp_query_copy query_copy;
         struct tp_capture_control capture;
         uint64_t tile_memory_B;
+        struct tp_condition condition;
         struct tp_sync_point event;
         struct tp_command_list secondary;
     };

@@ -18,6 +18,7 @@ struct tp_executor {
     struct tp_heap_turn heap_turn;
 
     uint64_t tile_memory_B;
+    bool condition_fails; /* secondary buffers inherit it */
 
     bool is_in_pass;
     const struct pending_query *pending_queries;
@@ -226,6 +227,12 @@ static VkResult run_inside_pass(struct tp_executor *executor, const struct tp_co
     return VK_SUCCESS;
 }
 
+static bool is_conditional(enum tp_command_type type)
+{
+    return type == TP_COMMAND_DRAW || type == TP_COMMAND_DISPATCH ||
+           type == TP_COMMAND_CLEAR_ATTACHMENT;
+}
+
 static VkResult run_list(struct tp_executor *executor, struct tp_command_list list);
 
 static VkResult run_command(struct tp_executor *executor, const struct tp_command *command)
@@ -233,6 +240,8 @@ static VkResult run_command(struct tp_executor *executor, const struct tp_comman
     struct tp_sync *sync = &executor->gpu->sync;
     if (sync->has_failed)
         return VK_ERROR_DEVICE_LOST;
+    if (executor->condition_fails && is_conditional(command->type))
+        return VK_SUCCESS;
 
     /* The binding cannot change inside a pass, so what its start discards covers all of it. */
     if (command->type <= TP_COMMAND_LAST_ACTION && !executor->is_in_pass)
@@ -252,6 +261,10 @@ static VkResult run_command(struct tp_executor *executor, const struct tp_comman
         return copy_queries(executor, &command->query_copy);
     case TP_COMMAND_BIND_TILE_MEMORY:
         executor->tile_memory_B = command->tile_memory_B;
+        return VK_SUCCESS;
+    case TP_COMMAND_SET_CONDITION:
+        executor->condition_fails = command->condition.value && (*command->condition.value != 0) ==
+                                                                    command->condition.is_inverted;
         return VK_SUCCESS;
     case TP_COMMAND_WRITE_EVENT:
         tp_sync_write(sync, command->event.timeline, command->event.value);

@@ -140,8 +140,8 @@ static void set_up_colors(struct tp_draw_setup *setup,
             usable_plane(setup, environment, environment->targets->colors[i]);
         uint32_t location = state->color_locations[i];
         setup->targets.colors[i] = TP_NO_PLANE;
-        if (!plane || !state->blends[i].write_mask || location >= TP_MAX_COLOR_ATTACHMENTS ||
-            !(fragment->output_slots >> location & 1))
+        if (!plane || !state->blends[i].write_mask || state->disabled_colors >> i & 1 ||
+            location >= TP_MAX_COLOR_ATTACHMENTS || !(fragment->output_slots >> location & 1))
             continue;
         setup->targets.colors[i] = environment->targets->colors[i];
         key->color_formats[i] = plane->format;

@@ -42,9 +42,10 @@ struct tp_draw_state {
     struct tp_stencil_ops stencil_ops[2];
     struct tp_stencil_values stencil_values[2];
 
-    /* These two are indexed by the subpass's colour attachments. */
+    /* These three are indexed by the subpass's colour attachments. */
     struct tp_blend blends[TP_MAX_COLOR_ATTACHMENTS];
     uint32_t color_locations[TP_MAX_COLOR_ATTACHMENTS]; /* or VK_ATTACHMENT_UNUSED */
+    uint32_t disabled_colors;                           /* a bit for each */
     bool logic_op_enable;
     VkLogicOp logic_op;
     float blend_constants[4];
@@ -63,6 +64,7 @@ struct tp_draw_range {
     uint32_t count, instance_count; /* vertices, or indices */
     uint32_t first, first_instance;
     int32_t vertex_offset;
+    uint32_t draw_index;
 };
 
 struct tp_draw {

@@ -1,7 +1,7 @@
 /* Binding pipelines, descriptor sets, buffers, push constants and tile memory. */
 #include "icd/cmd/command_buffer.h"
 #include "icd/descriptor/pipeline_layout.h"
-#include "icd/descriptor/set.h"
+#include "icd/descriptor/update.h"
 #include "icd/resource/buffer.h"
 #include "icd/resource/memory.h"
 
@@ -30,33 +30,78 @@ void tp_CmdBindPipeline(VkCommandBuffer handle, VkPipelineBindPoint point,
     bound->vertex_snapshot = NULL;
 }
 
+static struct tp_bound_sets *bound_sets(VkCommandBuffer handle, VkPipelineBindPoint point)
+{
+    return point == VK_PIPELINE_BIND_POINT_COMPUTE ? &bound_state(handle)->compute_sets
+                                                   : &bound_state(handle)->graphics_sets;
+}
+
 void tp_CmdBindDescriptorSets(VkCommandBuffer handle, VkPipelineBindPoint point,
                               VkPipelineLayout layout, uint32_t first, uint32_t count,
                               const VkDescriptorSet *sets, uint32_t offset_count,
                               const uint32_t *offsets_B)
 {
-    struct tp_bound_sets *bound = point == VK_PIPELINE_BIND_POINT_COMPUTE
-                                      ? &bound_state(handle)->compute_sets
-                                      : &bound_state(handle)->graphics_sets;
+    struct tp_bound_sets *bound = bound_sets(handle, point);
     uint32_t next_offset = 0;
     for (uint32_t i = 0; i < count; i++) {
         const struct tp_descriptor_set *set = tp_descriptor_set_from(sets[i]);
         bound->memory[first + i] = set ? set->memory : NULL;
-        if (!set)
+        if (!set || !set->dynamic_buffer_count)
             continue;
 
-        uint32_t slot = tp_pipeline_layout_from(layout)->sets[first + i].first_dynamic_buffer;
-        const struct tp_buffer_descriptor *buffers = (const void *)set->memory;
-        for (uint32_t j = 0; j < set->dynamic_buffer_count && next_offset < offset_count; j++) {
-            struct tp_buffer_descriptor *buffer = &bound->dynamic_buffers[slot++];
-            *buffer = buffers[j];
-            if (buffer->address)
-                buffer->address += offsets_B[next_offset];
-            next_offset++;
-            bound->dynamic_buffer_count = TP_MAX(bound->dynamic_buffer_count, slot);
-            bound->dynamic_snapshot = NULL;
+        struct tp_buffer_descriptor *buffers =
+            tp_cmd_alloc(tp_command_buffer_from(handle), set->memory,
+                         set->dynamic_buffer_count * sizeof(*buffers));
+        bound->dynamic_buffers[first + i] = buffers;
+        for (uint32_t j = 0; buffers && j < set->dynamic_buffer_count; j++, next_offset++) {
+            if (buffers[j].address && next_offset < offset_count)
+                buffers[j].address += offsets_B[next_offset];
         }
     }
+}
+
+/* Binds a new copy of the pushed set, since earlier commands keep theirs. The copy shares the
+ * layout's arrays, so it can be written only during this command. Null when out of memory. */
+static VkDescriptorSet begin_push(VkCommandBuffer handle, VkPipelineBindPoint point,
+                                  VkPipelineLayout layout, uint32_t index)
+{
+    struct tp_command_buffer *cmd = tp_command_buffer_from(handle);
+    struct tp_bound_sets *bound = bound_sets(handle, point);
+    const struct tp_descriptor_set *blank = tp_pipeline_layout_from(layout)->blank_push_set;
+    struct tp_descriptor_set *set =
+        blank ? tp_cmd_alloc(cmd, blank, sizeof(*blank) + blank->size_B) : NULL;
+    if (!set)
+        return VK_NULL_HANDLE;
+
+    /* Descriptors that are not pushed again stay, as long as the layouts are compatible. */
+    if (bound->blank && bound->blank->size_B == blank->size_B &&
+        memcmp(bound->blank->memory, blank->memory, blank->size_B) == 0)
+        memcpy(set->memory, bound->pushed->memory, set->size_B);
+    else
+        bound->blank = tp_cmd_alloc(cmd, blank, sizeof(*blank) + blank->size_B);
+    bound->pushed = set;
+    bound->memory[index] = set->memory;
+    return (VkDescriptorSet)set;
+}
+
+void tp_CmdPushDescriptorSetKHR(VkCommandBuffer handle, VkPipelineBindPoint point,
+                                VkPipelineLayout layout, uint32_t index, uint32_t write_count,
+                                const VkWriteDescriptorSet *writes)
+{
+    VkDescriptorSet set = begin_push(handle, point, layout, index);
+    for (uint32_t i = 0; set && i < write_count; i++)
+        tp_write_descriptors(set, &writes[i]);
+}
+
+void tp_CmdPushDescriptorSetWithTemplateKHR(VkCommandBuffer handle,
+                                            VkDescriptorUpdateTemplate update,
+                                            VkPipelineLayout layout, uint32_t index,
+                                            const void *data)
+{
+    VkDescriptorSet set =
+        begin_push(handle, tp_update_template_from(update)->bind_point, layout, index);
+    if (set)
+        tp_UpdateDescriptorSetWithTemplate(VK_NULL_HANDLE, set, update, data);
 }
 
 void tp_CmdPushConstants(VkCommandBuffer handle, VkPipelineLayout layout, VkShaderStageFlags stages,

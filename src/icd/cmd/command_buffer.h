@@ -2,7 +2,7 @@
  * until that state changes: changing it means setting the snapshot's pointer to NULL. */
 #pragma once
 
-#include "icd/object.h"
+#include "icd/descriptor/set.h"
 #include "icd/pipeline/pipeline.h"
 #include "queue/command.h"
 
@@ -11,9 +11,10 @@
 /* The descriptor sets of one bind point. */
 struct tp_bound_sets {
     const uint8_t *memory[TP_MAX_SETS];
-    struct tp_buffer_descriptor dynamic_buffers[TP_MAX_DYNAMIC_BUFFERS];
-    uint32_t dynamic_buffer_count; /* one past the highest ever bound */
-    const struct tp_buffer_descriptor *dynamic_snapshot;
+    const struct tp_buffer_descriptor *dynamic_buffers[TP_MAX_SETS]; /* optional */
+
+    /* Both NULL before the first push: the latest pushed set, and the blank that it came from. */
+    const struct tp_descriptor_set *pushed, *blank;
 };
 
 struct tp_bound_state {

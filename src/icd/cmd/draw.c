@@ -1,26 +1,21 @@
-/* Draws and dispatches, and the snapshots that they take. */
+/* Draws and dispatches, the snapshots that they take, and the conditions that they run under. */
 #include "icd/cmd/command_buffer.h"
 #include "icd/resource/buffer.h"
 
 static struct tp_bindings snapshot_bindings(struct tp_command_buffer *cmd,
-                                            struct tp_bound_sets *sets)
+                                            const struct tp_bound_sets *sets)
 {
     static const struct tp_buffer_descriptor no_buffers[TP_MAX_DYNAMIC_BUFFERS];
     struct tp_bound_state *bound = &cmd->bound;
     if (!bound->push_snapshot)
         bound->push_snapshot = tp_cmd_alloc(cmd, bound->push_constants, TP_MAX_PUSH_CONSTANTS_B);
-    if (!sets->dynamic_snapshot && sets->dynamic_buffer_count) {
-        sets->dynamic_snapshot =
-            tp_cmd_alloc(cmd, sets->dynamic_buffers,
-                         sets->dynamic_buffer_count * sizeof(sets->dynamic_buffers[0]));
-    }
 
-    struct tp_bindings bindings = {
-        .dynamic_buffers = sets->dynamic_snapshot ? sets->dynamic_snapshot : no_buffers,
-        .push_constants = bound->push_snapshot,
-    };
-    for (uint32_t i = 0; i < TP_MAX_SETS; i++)
+    struct tp_bindings bindings = {.push_constants = bound->push_snapshot};
+    for (uint32_t i = 0; i < TP_MAX_SETS; i++) {
         bindings.sets[i] = sets->memory[i];
+        bindings.dynamic_buffers[i] =
+            sets->dynamic_buffers[i] ? sets->dynamic_buffers[i] : no_buffers;
+    }
     return bindings;
 }
 
@@ -55,7 +50,7 @@ snapshot_vertex_buffers(struct tp_command_buffer *cmd, const struct tp_graphics_
     struct tp_vertex_buffer *buffers = tp_cmd_alloc(
         cmd, cmd->bound.vertex_buffers, pipeline->vertex_binding_count * sizeof(*buffers));
     for (uint32_t i = 0; buffers && i < pipeline->vertex_binding_count; i++) {
-        if (pipeline->fixed_stride_mask >> i & 1)
+        if (!pipeline->has_dynamic_strides)
             buffers[i].stride_B = pipeline->strides_B[i];
     }
     return buffers;
@@ -90,16 +85,42 @@ static void record_draw(VkCommandBuffer handle, bool is_indexed, struct tp_draw_
 void tp_CmdDraw(VkCommandBuffer handle, uint32_t vertex_count, uint32_t instance_count,
                 uint32_t first_vertex, uint32_t first_instance)
 {
-    struct tp_draw_range range = {vertex_count, instance_count, first_vertex, first_instance, 0};
+    struct tp_draw_range range = {vertex_count, instance_count, first_vertex, first_instance, 0, 0};
     record_draw(handle, false, range, (struct tp_indirect){0});
 }
 
 void tp_CmdDrawIndexed(VkCommandBuffer handle, uint32_t index_count, uint32_t instance_count,
                        uint32_t first_index, int32_t vertex_offset, uint32_t first_instance)
 {
-    struct tp_draw_range range = {index_count, instance_count, first_index, first_instance,
-                                  vertex_offset};
+    struct tp_draw_range range = {index_count,    instance_count, first_index,
+                                  first_instance, vertex_offset,  0};
     record_draw(handle, true, range, (struct tp_indirect){0});
+}
+
+void tp_CmdDrawMultiEXT(VkCommandBuffer handle, uint32_t count, const VkMultiDrawInfoEXT *draws,
+                        uint32_t instance_count, uint32_t first_instance, uint32_t stride_B)
+{
+    for (uint32_t i = 0; i < count; i++) {
+        const VkMultiDrawInfoEXT *draw = (const void *)((const char *)draws + (size_t)i * stride_B);
+        struct tp_draw_range range = {
+            draw->vertexCount, instance_count, draw->firstVertex, first_instance, 0, i};
+        record_draw(handle, false, range, (struct tp_indirect){0});
+    }
+}
+
+void tp_CmdDrawMultiIndexedEXT(VkCommandBuffer handle, uint32_t count,
+                               const VkMultiDrawIndexedInfoEXT *draws, uint32_t instance_count,
+                               uint32_t first_instance, uint32_t stride_B,
+                               const int32_t *common_offset)
+{
+    for (uint32_t i = 0; i < count; i++) {
+        const VkMultiDrawIndexedInfoEXT *draw =
+            (const void *)((const char *)draws + (size_t)i * stride_B);
+        int32_t vertex_offset = common_offset ? *common_offset : draw->vertexOffset;
+        struct tp_draw_range range = {draw->indexCount, instance_count, draw->firstIndex,
+                                      first_instance,   vertex_offset,  i};
+        record_draw(handle, true, range, (struct tp_indirect){0});
+    }
 }
 
 static void record_indirect_draw(VkCommandBuffer handle, bool is_indexed,
@@ -191,4 +212,20 @@ void tp_CmdDispatchIndirect(VkCommandBuffer handle, VkBuffer buffer, VkDeviceSiz
 void tp_CmdDispatchTileQCOM(VkCommandBuffer handle, const VkDispatchTileInfoQCOM *info)
 {
     record_dispatch(handle, (struct tp_dispatch){.covers_tile = true});
+}
+
+void tp_CmdBeginConditionalRenderingEXT(VkCommandBuffer handle,
+                                        const VkConditionalRenderingBeginInfoEXT *info)
+{
+    struct tp_condition condition = {
+        .value = (const uint32_t *)tp_buffer_address(info->buffer, info->offset),
+        .is_inverted = info->flags & VK_CONDITIONAL_RENDERING_INVERTED_BIT_EXT,
+    };
+    tp_cmd_record(handle, TP_COMMAND_SET_CONDITION, &condition, sizeof(condition));
+}
+
+void tp_CmdEndConditionalRenderingEXT(VkCommandBuffer handle)
+{
+    struct tp_condition none = {0};
+    tp_cmd_record(handle, TP_COMMAND_SET_CONDITION, &none, sizeof(none));
 }

@@ -34,6 +34,34 @@ void tp_CmdSetScissorWithCount(VkCommandBuffer handle, uint32_t count, const VkR
     tp_CmdSetScissor(handle, 0, count, scissors);
 }
 
+void tp_CmdSetVertexInputEXT(VkCommandBuffer handle, uint32_t binding_count,
+                             const VkVertexInputBindingDescription2EXT *bindings,
+                             uint32_t attribute_count,
+                             const VkVertexInputAttributeDescription2EXT *attributes)
+{
+    struct tp_bound_state *bound = &tp_command_buffer_from(handle)->bound;
+    struct tp_vertex_attribute of_binding[TP_MAX_VERTEX_BINDINGS] = {0};
+    for (uint32_t i = 0; i < binding_count; i++) {
+        uint32_t binding = bindings[i].binding;
+        bound->vertex_buffers[binding].stride_B = bindings[i].stride;
+        of_binding[binding] = (struct tp_vertex_attribute){
+            .binding = (uint8_t)binding,
+            .per_instance = bindings[i].inputRate == VK_VERTEX_INPUT_RATE_INSTANCE,
+            .divisor = bindings[i].divisor,
+        };
+    }
+    bound->vertex_snapshot = NULL;
+
+    struct tp_draw_state *state = change(handle);
+    memset(state->attributes, 0, sizeof(state->attributes));
+    for (uint32_t i = 0; i < attribute_count; i++) {
+        struct tp_vertex_attribute *attribute = &state->attributes[attributes[i].location];
+        *attribute = of_binding[attributes[i].binding];
+        attribute->format = attributes[i].format;
+        attribute->offset_B = (uint16_t)attributes[i].offset;
+    }
+}
+
 void tp_CmdSetPrimitiveTopology(VkCommandBuffer handle, VkPrimitiveTopology topology)
 {
     change(handle)->topology = topology;
@@ -143,6 +171,11 @@ void tp_CmdSetStencilReference(VkCommandBuffer handle, VkStencilFaceFlags faces,
 void tp_CmdSetLogicOpEXT(VkCommandBuffer handle, VkLogicOp op)
 {
     change(handle)->logic_op = op;
+}
+
+void tp_CmdSetColorWriteEnableEXT(VkCommandBuffer handle, uint32_t count, const VkBool32 *enables)
+{
+    change(handle)->disabled_colors = tp_disabled_colors(count, enables);
 }
 
 void tp_CmdSetBlendConstants(VkCommandBuffer handle, const float constants[4])

@@ -10,14 +10,11 @@ static const struct tp_descriptor_layout *set_at(const VkPipelineLayoutCreateInf
 static void copy_sets(struct tp_pipeline_layout *layout, const VkPipelineLayoutCreateInfo *info)
 {
     struct tp_binding_layout *bindings = layout->bindings;
-    uint32_t first_dynamic_buffer = 0;
     for (uint32_t i = 0; i < info->setLayoutCount; i++) {
         const struct tp_descriptor_layout *set = set_at(info, i);
-        layout->sets[i] =
-            (struct tp_set_layout){bindings, set->binding_count, first_dynamic_buffer};
+        layout->sets[i] = (struct tp_set_layout){bindings, set->binding_count};
         for (uint32_t j = 0; j < set->binding_count; j++)
             *bindings++ = set->bindings[j];
-        first_dynamic_buffer += set->dynamic_buffer_count;
     }
 }
 
@@ -26,9 +23,12 @@ VkResult tp_CreatePipelineLayout(VkDevice device, const VkPipelineLayoutCreateIn
 {
     size_t binding_count = 0;
     uint32_t dynamic_buffer_count = 0;
+    const struct tp_descriptor_layout *pushed = NULL;
     for (uint32_t i = 0; i < info->setLayoutCount; i++) {
         binding_count += set_at(info, i)->binding_count;
         dynamic_buffer_count += set_at(info, i)->dynamic_buffer_count;
+        if (set_at(info, i)->is_pushed)
+            pushed = set_at(info, i);
     }
     if (info->setLayoutCount > TP_MAX_SETS || dynamic_buffer_count > TP_MAX_DYNAMIC_BUFFERS)
         return VK_ERROR_OUT_OF_DEVICE_MEMORY;
@@ -39,6 +39,13 @@ VkResult tp_CreatePipelineLayout(VkDevice device, const VkPipelineLayoutCreateIn
     if (!layout)
         return VK_ERROR_OUT_OF_HOST_MEMORY;
     copy_sets(layout, info);
+    if (pushed) {
+        layout->blank_push_set = tp_descriptor_set_create(&layout->object, pushed, 0);
+        if (!layout->blank_push_set) {
+            tp_object_destroy(layout);
+            return VK_ERROR_OUT_OF_HOST_MEMORY;
+        }
+    }
     *handle = (VkPipelineLayout)layout;
     return VK_SUCCESS;
 }
@@ -46,5 +53,7 @@ VkResult tp_CreatePipelineLayout(VkDevice device, const VkPipelineLayoutCreateIn
 void tp_DestroyPipelineLayout(VkDevice device, VkPipelineLayout handle,
                               const VkAllocationCallbacks *allocator)
 {
+    if (handle)
+        tp_object_destroy(tp_pipeline_layout_from(handle)->blank_push_set);
     tp_object_destroy(handle);
 }

@@ -23,13 +23,10 @@ static void copy_binding(struct tp_descriptor_set *set, const struct tp_descript
         descriptors[i].sampler = samplers[i];
 }
 
-static VkResult create_set(struct tp_descriptor_pool *pool, VkDescriptorSetLayout layout_handle,
-                           uint32_t variable_count, VkDescriptorSet *handle)
+struct tp_descriptor_set *tp_descriptor_set_create(const struct tp_object *owner,
+                                                   const struct tp_descriptor_layout *layout,
+                                                   uint32_t variable_count)
 {
-    if (!pool->free_count)
-        return VK_ERROR_OUT_OF_POOL_MEMORY;
-
-    const struct tp_descriptor_layout *layout = tp_descriptor_layout_from(layout_handle);
     size_t size_B = layout->size_B;
     uint32_t last_count = 0;
     if (layout->binding_count) {
@@ -45,10 +42,11 @@ static VkResult create_set(struct tp_descriptor_pool *pool, VkDescriptorSetLayou
     /* An inline block is read as a buffer is, so it needs the same padding. */
     size_B += TP_MEMORY_PADDING_B;
     size_t layout_B = layout->binding_count * (sizeof(struct tp_binding_layout) + sizeof(bool));
-    struct tp_descriptor_set *set = tp_object_create(pool, NULL, VK_OBJECT_TYPE_DESCRIPTOR_SET,
+    struct tp_descriptor_set *set = tp_object_create(owner, NULL, VK_OBJECT_TYPE_DESCRIPTOR_SET,
                                                      sizeof(*set) + size_B + layout_B);
     if (!set)
-        return VK_ERROR_OUT_OF_HOST_MEMORY;
+        return NULL;
+    set->size_B = size_B + layout_B;
     set->binding_count = layout->binding_count;
     set->dynamic_buffer_count = layout->dynamic_buffer_count;
     set->bindings = (struct tp_binding_layout *)(set->memory + size_B);
@@ -56,7 +54,18 @@ static VkResult create_set(struct tp_descriptor_pool *pool, VkDescriptorSetLayou
     for (uint32_t i = 0; i < set->binding_count; i++)
         copy_binding(set, layout, i,
                      i + 1 == set->binding_count ? last_count : layout->bindings[i].count);
+    return set;
+}
 
+static VkResult create_set(struct tp_descriptor_pool *pool, VkDescriptorSetLayout layout,
+                           uint32_t variable_count, VkDescriptorSet *handle)
+{
+    if (!pool->free_count)
+        return VK_ERROR_OUT_OF_POOL_MEMORY;
+    struct tp_descriptor_set *set =
+        tp_descriptor_set_create(&pool->object, tp_descriptor_layout_from(layout), variable_count);
+    if (!set)
+        return VK_ERROR_OUT_OF_HOST_MEMORY;
     LIST_INSERT_HEAD(&pool->sets, set, link);
     pool->free_count--;
     *handle = (VkDescriptorSet)set;

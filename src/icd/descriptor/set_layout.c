@@ -183,6 +183,7 @@ VkResult tp_CreateDescriptorSetLayout(VkDevice device, const VkDescriptorSetLayo
     if (!layout)
         return VK_ERROR_OUT_OF_HOST_MEMORY;
     layout->arena = tp_object_arena(&layout->object);
+    layout->is_pushed = info->flags & VK_DESCRIPTOR_SET_LAYOUT_CREATE_PUSH_DESCRIPTOR_BIT_KHR;
     if (!describe_bindings(layout, info)) {
         tp_DestroyDescriptorSetLayout(device, (VkDescriptorSetLayout)layout, allocator);
         return VK_ERROR_OUT_OF_HOST_MEMORY;

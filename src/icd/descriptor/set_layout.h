@@ -14,7 +14,7 @@ struct tp_descriptor_layout {
     struct tp_sampler_descriptor **immutable_samplers; /* for each binding, an array or NULL */
     uint32_t dynamic_buffer_count;
     uint32_t size_B;
-    bool has_variable_count;
+    bool has_variable_count, is_pushed;
 
     struct tp_arena arena;
 };

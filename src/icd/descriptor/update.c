@@ -1,18 +1,11 @@
 /* Writing and copying descriptors, directly or through a template. */
-#include "icd/descriptor/set.h"
+#include "icd/descriptor/update.h"
+
 #include "icd/resource/buffer.h"
 #include "icd/resource/image_view.h"
 #include "icd/resource/sampler.h"
 
 #include <string.h>
-
-struct tp_update_template {
-    struct tp_object object;
-    uint32_t entry_count;
-    VkDescriptorUpdateTemplateEntry entries[];
-};
-
-TP_DEFINE_HANDLE(tp_update_template, VkDescriptorUpdateTemplate)
 
 /* A place in a set. An update that passes the end of a binding goes on in the next one. */
 struct cursor {
@@ -108,7 +101,7 @@ static void write_entry(VkDescriptorSet set, const VkDescriptorUpdateTemplateEnt
 }
 
 /* A write is a template entry over one of its arrays. */
-static void write_descriptors(const VkWriteDescriptorSet *write)
+void tp_write_descriptors(VkDescriptorSet set, const VkWriteDescriptorSet *write)
 {
     VkDescriptorUpdateTemplateEntry entry = {
         .dstBinding = write->dstBinding,
@@ -133,7 +126,7 @@ static void write_descriptors(const VkWriteDescriptorSet *write)
         entry.stride = sizeof(*write->pImageInfo);
     }
     if (data)
-        write_entry(write->dstSet, &entry, data);
+        write_entry(set, &entry, data);
 }
 
 static void copy_descriptors(const VkCopyDescriptorSet *copy)
@@ -156,7 +149,7 @@ void tp_UpdateDescriptorSets(VkDevice device, uint32_t write_count,
                              const VkCopyDescriptorSet *copies)
 {
     for (uint32_t i = 0; i < write_count; i++)
-        write_descriptors(&writes[i]);
+        tp_write_descriptors(writes[i].dstSet, &writes[i]);
     for (uint32_t i = 0; i < copy_count; i++)
         copy_descriptors(&copies[i]);
 }
@@ -171,6 +164,7 @@ VkResult tp_CreateDescriptorUpdateTemplate(VkDevice device,
         device, allocator, VK_OBJECT_TYPE_DESCRIPTOR_UPDATE_TEMPLATE, sizeof(*update) + entries_B);
     if (!update)
         return VK_ERROR_OUT_OF_HOST_MEMORY;
+    update->bind_point = info->pipelineBindPoint;
     update->entry_count = info->descriptorUpdateEntryCount;
     memcpy(update->entries, info->pDescriptorUpdateEntries, entries_B);
     *handle = (VkDescriptorUpdateTemplate)update;

@@ -22,6 +22,7 @@ class Extension:
     name: str
     revision: int = 0
     is_instance: bool = False
+    is_promoted: bool = False
     core_version: Version | None = None
     commands: list[str] = field(default_factory=list)
     features: list[Struct] = field(default_factory=list)
@@ -77,7 +78,9 @@ class Registry:
             for e in element.iter("enum")
             if e.attrib["name"].endswith("_SPEC_VERSION") and "value" in e.attrib
         )
-        return self._read(element, Extension(name, revision, element.get("type") == "instance"))
+        is_instance = element.get("type") == "instance"
+        is_promoted = element.get("promotedto") in {e.attrib["name"] for e in self._cores}
+        return self._read(element, Extension(name, revision, is_instance, is_promoted))
 
     def promoted_name(self, command: str) -> str:
         element = self._commands.get(command)

@@ -13,6 +13,9 @@ EXTENSIONS = """
     VK_KHR_get_physical_device_properties2
 
     VK_EXT_4444_formats
+    VK_EXT_color_write_enable
+    VK_EXT_conditional_rendering
+    VK_EXT_custom_border_color
     VK_EXT_depth_clip_enable
     VK_EXT_descriptor_indexing
     VK_EXT_extended_dynamic_state
@@ -24,6 +27,7 @@ EXTENSIONS = """
     VK_EXT_inline_uniform_block
     VK_EXT_line_rasterization
     VK_EXT_load_store_op_none
+    VK_EXT_multi_draw
     VK_EXT_pipeline_creation_cache_control
     VK_EXT_pipeline_creation_feedback
     VK_EXT_primitive_topology_list_restart
@@ -31,6 +35,7 @@ EXTENSIONS = """
     VK_EXT_private_data
     VK_EXT_provoking_vertex
     VK_EXT_rasterization_order_attachment_access
+    VK_EXT_robustness2
     VK_EXT_sampler_filter_minmax
     VK_EXT_scalar_block_layout
     VK_EXT_separate_stencil_usage
@@ -41,6 +46,8 @@ EXTENSIONS = """
     VK_EXT_texel_buffer_alignment
     VK_EXT_tooling_info
     VK_EXT_transform_feedback
+    VK_EXT_vertex_attribute_divisor
+    VK_EXT_vertex_input_dynamic_state
     VK_KHR_16bit_storage
     VK_KHR_8bit_storage
     VK_KHR_bind_memory2
@@ -68,6 +75,7 @@ EXTENSIONS = """
     VK_KHR_maintenance3
     VK_KHR_maintenance4
     VK_KHR_multiview
+    VK_KHR_push_descriptor
     VK_KHR_relaxed_block_layout
     VK_KHR_sampler_mirror_clamp_to_edge
     VK_KHR_separate_depth_stencil_layouts

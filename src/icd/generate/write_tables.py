@@ -55,7 +55,8 @@ class Output:
         """Names every function, so that one without a definition fails the link."""
         core = {name for p in providers if p.core_version for name in p.commands}
         rows: dict[str, str] = {}
-        for provider in providers:
+        # A command of two extensions needs only the one that the core versions do not replace.
+        for provider in sorted(providers, key=lambda p: p.is_promoted):
             if provider.core_version:
                 gate = "VK_API_VERSION_{}_{}, 0".format(*provider.core_version)
             else:

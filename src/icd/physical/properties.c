@@ -12,6 +12,7 @@ enum {
     /* More than the CPU needs, so that code which works here does not lean on a lax limit. */
     OFFSET_ALIGNMENT_B = 64,
     MAX_INLINE_BLOCKS = 32,
+    MAX_SAMPLERS = 1 << 20,
     RESOLVE_MODES =
         VK_RESOLVE_MODE_SAMPLE_ZERO_BIT | VK_RESOLVE_MODE_MIN_BIT | VK_RESOLVE_MODE_MAX_BIT,
 };
@@ -27,7 +28,7 @@ static const VkPhysicalDeviceLimits limits = {
     .maxStorageBufferRange = TP_MAX_RESOURCE_B / 2,
     .maxPushConstantsSize = TP_MAX_PUSH_CONSTANTS_B,
     .maxMemoryAllocationCount = 1 << 20,
-    .maxSamplerAllocationCount = 1 << 20,
+    .maxSamplerAllocationCount = MAX_SAMPLERS,
     .bufferImageGranularity = 1,
 
     .maxBoundDescriptorSets = TP_MAX_SETS,
@@ -210,6 +211,12 @@ static const struct tp_properties common_properties = {
     .maxBufferSize = TP_MAX_RESOURCE_B,
 
     /* Other vendor-neutral extensions */
+    .maxCustomBorderColorSamplers = MAX_SAMPLERS,
+    .maxMultiDrawCount = 2048,
+    .maxPushDescriptors = 32,
+    .maxVertexAttribDivisor = UINT32_MAX,
+    .robustStorageBufferAccessSizeAlignment = 1,
+    .robustUniformBufferAccessSizeAlignment = 1,
     .maxTransformFeedbackStreams = TP_MAX_STREAMS,
     .maxTransformFeedbackBuffers = TP_MAX_CAPTURE_BUFFERS,
     .maxTransformFeedbackBufferSize = TP_MAX_RESOURCE_B,

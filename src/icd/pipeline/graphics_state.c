@@ -41,6 +41,8 @@ static const struct {
     {VK_DYNAMIC_STATE_PRIMITIVE_RESTART_ENABLE, FIELD(primitive_restart)},
     {VK_DYNAMIC_STATE_PATCH_CONTROL_POINTS_EXT, FIELD(patch_size)},
     {VK_DYNAMIC_STATE_LOGIC_OP_EXT, FIELD(logic_op)},
+    {VK_DYNAMIC_STATE_VERTEX_INPUT_EXT, FIELD(attributes)},
+    {VK_DYNAMIC_STATE_COLOR_WRITE_ENABLE_EXT, FIELD(disabled_colors)},
 };
 
 #define IS_DYNAMIC(state, member) ((state)->dynamic_mask[offsetof(struct tp_draw_state, member)])
@@ -50,13 +52,24 @@ static void read_dynamic_states(struct tp_graphics_state *state,
 {
     for (uint32_t i = 0; info && i < info->dynamicStateCount; i++) {
         if (info->pDynamicStates[i] == VK_DYNAMIC_STATE_VERTEX_INPUT_BINDING_STRIDE)
-            state->fixed_stride_mask = 0;
+            state->has_dynamic_strides = true;
         for (size_t j = 0; j < TP_ARRAY_SIZE(dynamic_fields); j++) {
             if (dynamic_fields[j].state == info->pDynamicStates[i])
                 memset(state->dynamic_mask + dynamic_fields[j].offset_B, 0xff,
                        dynamic_fields[j].size_B);
         }
     }
+}
+
+static uint32_t divisor_of(const VkPipelineVertexInputStateCreateInfo *info, uint32_t binding)
+{
+    const VkPipelineVertexInputDivisorStateCreateInfoEXT *divisors =
+        TP_FIND(info, PIPELINE_VERTEX_INPUT_DIVISOR_STATE_CREATE_INFO_EXT);
+    for (uint32_t i = 0; divisors && i < divisors->vertexBindingDivisorCount; i++) {
+        if (divisors->pVertexBindingDivisors[i].binding == binding)
+            return divisors->pVertexBindingDivisors[i].divisor;
+    }
+    return 1;
 }
 
 static void read_vertex_input(struct tp_graphics_state *state,
@@ -66,7 +79,6 @@ static void read_vertex_input(struct tp_graphics_state *state,
     for (uint32_t i = 0; i < info->vertexBindingDescriptionCount; i++) {
         const VkVertexInputBindingDescription *binding = &info->pVertexBindingDescriptions[i];
         state->strides_B[binding->binding] = binding->stride;
-        state->fixed_stride_mask |= 1u << binding->binding;
         if (binding->inputRate == VK_VERTEX_INPUT_RATE_INSTANCE)
             per_instance_mask |= 1u << binding->binding;
     }
@@ -77,6 +89,7 @@ static void read_vertex_input(struct tp_graphics_state *state,
             .offset_B = (uint16_t)attribute->offset,
             .binding = (uint8_t)attribute->binding,
             .per_instance = per_instance_mask >> attribute->binding & 1,
+            .divisor = divisor_of(info, attribute->binding),
         };
         state->vertex_binding_count = TP_MAX(state->vertex_binding_count, attribute->binding + 1);
     }
@@ -180,6 +193,14 @@ static struct tp_blend read_blend(const VkPipelineColorBlendAttachmentState *ble
     };
 }
 
+uint32_t tp_disabled_colors(uint32_t count, const VkBool32 *enables)
+{
+    uint32_t disabled = 0;
+    for (uint32_t i = 0; i < count && i < TP_MAX_COLOR_ATTACHMENTS; i++)
+        disabled |= (uint32_t)!enables[i] << i;
+    return disabled;
+}
+
 static void read_blending(struct tp_graphics_state *state,
                           const VkPipelineColorBlendStateCreateInfo *info)
 {
@@ -189,6 +210,12 @@ static void read_blending(struct tp_graphics_state *state,
     state->blend_count = TP_MIN(info->attachmentCount, (uint32_t)TP_MAX_COLOR_ATTACHMENTS);
     for (uint32_t i = 0; i < state->blend_count; i++)
         state->fixed.blends[i] = read_blend(&info->pAttachments[i]);
+
+    const VkPipelineColorWriteCreateInfoEXT *writes =
+        TP_FIND(info, PIPELINE_COLOR_WRITE_CREATE_INFO_EXT);
+    if (writes && !IS_DYNAMIC(state, disabled_colors))
+        state->fixed.disabled_colors =
+            tp_disabled_colors(writes->attachmentCount, writes->pColorWriteEnables);
 }
 
 struct targets {
@@ -221,9 +248,13 @@ void tp_graphics_state_init(struct tp_graphics_state *state,
                             const VkGraphicsPipelineCreateInfo *info)
 {
     struct tp_draw_state *fixed = &state->fixed;
-    if (info->pVertexInputState)
-        read_vertex_input(state, info->pVertexInputState);
     read_dynamic_states(state, info->pDynamicState);
+    if (IS_DYNAMIC(state, attributes)) {
+        state->has_dynamic_strides = true;
+        state->vertex_binding_count = TP_MAX_VERTEX_BINDINGS;
+    } else if (info->pVertexInputState) {
+        read_vertex_input(state, info->pVertexInputState);
+    }
     /* Rule Q9: the command buffer's locations win over those that the pipeline declares. */
     memset(&IS_DYNAMIC(state, color_locations), 0xff, sizeof(fixed->color_locations));
 

@@ -12,7 +12,7 @@ struct tp_graphics_state {
 
     uint32_t vertex_binding_count; /* one past the highest */
     uint32_t strides_B[TP_MAX_VERTEX_BINDINGS];
-    uint32_t fixed_stride_mask;
+    bool has_dynamic_strides;
 };
 
 /* On zeroed memory. Leaves the shaders unset. */
@@ -21,3 +21,6 @@ void tp_graphics_state_init(struct tp_graphics_state *state,
 
 /* Overwrites all of `current` that is not dynamic. */
 void tp_graphics_state_apply(const struct tp_graphics_state *state, struct tp_draw_state *current);
+
+/* A bit for each colour attachment whose writes are switched off. */
+uint32_t tp_disabled_colors(uint32_t count, const VkBool32 *enables);

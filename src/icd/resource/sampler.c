@@ -1,8 +1,13 @@
 #include "icd/resource/sampler.h"
 
-static VkClearColorValue border_value(VkBorderColor color)
+static VkClearColorValue border_value(const VkSamplerCreateInfo *info)
 {
-    switch (color) {
+    const VkSamplerCustomBorderColorCreateInfoEXT *custom =
+        TP_FIND(info, SAMPLER_CUSTOM_BORDER_COLOR_CREATE_INFO_EXT);
+    switch (info->borderColor) {
+    case VK_BORDER_COLOR_FLOAT_CUSTOM_EXT:
+    case VK_BORDER_COLOR_INT_CUSTOM_EXT:
+        return custom ? custom->customBorderColor : (VkClearColorValue){0};
     case VK_BORDER_COLOR_FLOAT_OPAQUE_BLACK:
         return (VkClearColorValue){.float32 = {0, 0, 0, 1}};
     case VK_BORDER_COLOR_INT_OPAQUE_BLACK:
@@ -40,7 +45,7 @@ VkResult tp_CreateSampler(VkDevice device, const VkSamplerCreateInfo *info,
         .min_lod = info->minLod,
         .max_lod = info->maxLod,
         .max_anisotropy = info->anisotropyEnable ? info->maxAnisotropy : 1,
-        .border = border_value(info->borderColor),
+        .border = border_value(info),
         .flags = info->flags,
     });
     *handle = (VkSampler)sampler;

@@ -126,7 +126,7 @@ static LLVMValueRef system_value(struct tp_emitter *e, enum tp_ir_system kind, u
     case TP_SYSTEM_SET:
         return TP_JOB_ELEMENT(e, context, i64, bindings.sets, index);
     case TP_SYSTEM_DYNAMIC_BUFFERS:
-        return TP_JOB_FIELD(e, context, i64, bindings.dynamic_buffers);
+        return TP_JOB_ELEMENT(e, context, i64, bindings.dynamic_buffers, index);
     case TP_SYSTEM_PUSH_CONSTANTS:
         return TP_JOB_FIELD(e, context, i64, bindings.push_constants);
     case TP_SYSTEM_VIEW_INDEX:

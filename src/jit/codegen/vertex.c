@@ -55,6 +55,16 @@ static LLVMValueRef input(struct tp_emitter *e, struct tp_ir_io io, const LLVMVa
     return offset ? offset[0] : value;
 }
 
+static LLVMValueRef instance_element(struct tp_emitter *e, uint32_t divisor)
+{
+    struct tp_builder *b = &e->b;
+    LLVMValueRef first = TP_JOB_FIELD(e, job, i32, base_instance);
+    if (!divisor)
+        return first;
+    LLVMValueRef nth = tp_sub(b, TP_JOB_FIELD(e, job, i32, instance_index), first);
+    return tp_add(b, first, tp_binary(b, LLVMUDiv, nth, tp_i32(b, divisor)));
+}
+
 static void fetch(struct vertex *v, uint32_t location, LLVMValueRef lanes)
 {
     struct tp_emitter *e = &v->e;
@@ -77,7 +87,7 @@ static void fetch(struct vertex *v, uint32_t location, LLVMValueRef lanes)
     LLVMValueRef last = tp_binary(b, LLVMUDiv, tp_sub(b, size, needed),
                                   tp_select(b, repeats, tp_i32(b, 1), stride));
     LLVMValueRef index =
-        attribute->per_instance ? TP_JOB_FIELD(e, job, i32, instance_index) : v->indices;
+        attribute->per_instance ? instance_element(e, attribute->divisor) : v->indices;
     LLVMValueRef inside = tp_and(b, tp_icmp(b, LLVMIntUGE, size, needed),
                                  tp_or(b, repeats, tp_icmp(b, LLVMIntULE, index, last)));
 

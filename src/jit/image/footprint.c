@@ -109,7 +109,8 @@ static struct axis address_axis(const struct tp_sampling *sampling, uint32_t whi
     return axis;
 }
 
-/* The border as a texel of the view's format, which holds the standard colours exactly. */
+/* The border as a texel of the view's format, which holds the standard colours exactly. A custom
+ * colour may be rounded to it. */
 static void border_words(const struct tp_sampling *sampling, LLVMValueRef *words)
 {
     struct tp_builder *b = sampling->b;

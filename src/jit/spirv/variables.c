@@ -119,13 +119,10 @@ static void place_behind_descriptor(struct tp_spv_translator *t, const uint32_t 
     const struct tp_spv_type *type = pointer->type->element;
     const struct tp_spv_type *element = is_array(type) ? type->element : type;
 
-    uint32_t offset_B = binding->offset_B;
-    pointer->parts[TP_POINTER_BASE] = tp_ir_system(t->p, TP_SYSTEM_SET, set);
-    if (binding->kind == TP_BINDING_DYNAMIC_BUFFER) {
-        pointer->parts[TP_POINTER_BASE] = tp_ir_system(t->p, TP_SYSTEM_DYNAMIC_BUFFERS, 0);
-        offset_B += t->source->sets[set].first_dynamic_buffer * sizeof(struct tp_buffer_descriptor);
-    }
-    pointer->parts[TP_POINTER_OFFSET] = tp_ir_u32(t->p, offset_B);
+    bool is_dynamic = binding->kind == TP_BINDING_DYNAMIC_BUFFER;
+    pointer->parts[TP_POINTER_BASE] =
+        tp_ir_system(t->p, is_dynamic ? TP_SYSTEM_DYNAMIC_BUFFERS : TP_SYSTEM_SET, set);
+    pointer->parts[TP_POINTER_OFFSET] = tp_ir_u32(t->p, binding->offset_B);
     pointer->place.binding = binding;
     pointer->place.prefers_tile = w[3] == TP_SPV_STORAGE_TILE_ATTACHMENT;
     pointer->place.is_constant =

@@ -54,7 +54,7 @@ struct tp_vertex_job tp_vertex_job_of(const struct tp_assembler *assembler, stru
         .base_vertex =
             draw->index_B ? (uint32_t)segment->range.vertex_offset : segment->range.first,
         .base_instance = segment->range.first_instance,
-        .draw_index = segment->draw_index,
+        .draw_index = segment->range.draw_index,
         .viewports = segment->ready->setup->viewports,
     };
 }

@@ -56,7 +56,7 @@ static void unroll_restarts(struct planner *planner, struct tp_segment *segment)
 }
 
 static void add_range(struct planner *planner, const struct tp_ready_draw *ready,
-                      struct tp_draw_range range, uint32_t draw_index)
+                      struct tp_draw_range range)
 {
     const struct tp_draw *draw = ready->draw;
     struct tp_segment segment = {
@@ -65,7 +65,6 @@ static void add_range(struct planner *planner, const struct tp_ready_draw *ready
         .topology = tp_topology_from_vk(draw->state->topology, draw->state->patch_size),
         .indices = draw->indices,
         .index_B = draw->index_B,
-        .draw_index = draw_index,
     };
     segment.topology.provokes_last = draw->state->provokes_last;
     if (draw->index_B && draw->state->primitive_restart)
@@ -90,18 +89,18 @@ static void add_range(struct planner *planner, const struct tp_ready_draw *ready
     }
 }
 
-static struct tp_draw_range read_range(const uint8_t *record, bool is_indexed)
+static struct tp_draw_range read_range(const uint8_t *record, bool is_indexed, uint32_t draw_index)
 {
     if (is_indexed) {
         VkDrawIndexedIndirectCommand c;
         memcpy(&c, record, sizeof(c));
-        return (struct tp_draw_range){c.indexCount, c.instanceCount, c.firstIndex, c.firstInstance,
-                                      c.vertexOffset};
+        return (struct tp_draw_range){c.indexCount,    c.instanceCount, c.firstIndex,
+                                      c.firstInstance, c.vertexOffset,  draw_index};
     }
     VkDrawIndirectCommand c;
     memcpy(&c, record, sizeof(c));
-    return (struct tp_draw_range){c.vertexCount, c.instanceCount, c.firstVertex, c.firstInstance,
-                                  0};
+    return (struct tp_draw_range){c.vertexCount, c.instanceCount, c.firstVertex, c.firstInstance, 0,
+                                  draw_index};
 }
 
 static void add_draw(struct planner *planner, const struct tp_ready_draw *ready)
@@ -110,23 +109,22 @@ static void add_draw(struct planner *planner, const struct tp_ready_draw *ready)
     planner->tessellates |= ready->setup->late_stages.control != NULL;
     planner->captures |= ready->capture != NULL;
     if (!indirect->address) {
-        add_range(planner, ready, ready->draw->range, 0);
+        add_range(planner, ready, ready->draw->range);
         return;
     }
     if (indirect->holds_byte_count) {
         struct tp_draw_range range = ready->draw->range;
         uint32_t size_B = *(const uint32_t *)indirect->address;
         range.count = (size_B - TP_MIN(size_B, indirect->count)) / TP_MAX(indirect->stride_B, 1u);
-        add_range(planner, ready, range, 0);
+        add_range(planner, ready, range);
         return;
     }
     uint32_t count = indirect->count_address ? TP_MIN(*indirect->count_address, indirect->count)
                                              : indirect->count;
     for (uint32_t i = 0; i < count; i++)
-        add_range(
-            planner, ready,
-            read_range(indirect->address + (size_t)i * indirect->stride_B, ready->draw->index_B),
-            i);
+        add_range(planner, ready,
+                  read_range(indirect->address + (size_t)i * indirect->stride_B,
+                             ready->draw->index_B, i));
 }
 
 static struct tp_geometry cut_batches(const struct planner *planner)

@@ -28,7 +28,7 @@ struct tp_segment {
     struct tp_buffer_descriptor indices;
     uint32_t index_B;
     uint32_t primitive_count; /* of each instance */
-    uint32_t draw_index, view;
+    uint32_t view;
 };
 
 /* The vertices of a batch that are from one instance of one segment. */
