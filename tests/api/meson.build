@@ -1,6 +1,6 @@
 api_tests = {
   'commands': ['mark.comp'],
-  'descriptors': ['gather.comp'],
+  'descriptors': ['gather.comp', 'inline_block.comp'],
   'guest': ['thirds.comp'],
   'synchronization': [],
   'transfers': [],

@@ -1,6 +1,9 @@
 /* The dispatch commands, and the life of a command buffer. */
 #include "test_values.h"
 
+#include <pthread.h>
+#include <string.h>
+
 #include "mark.comp.h"
 
 enum {
@@ -72,20 +75,36 @@ static void indirect_counts_are_read_when_the_command_runs(void **state)
     assert_marks(&marker);
 }
 
+/* Replaces the handle. The module and its code are gone before the pipeline first runs. */
+static VkResult create_pipeline(const struct kit *kit, VkPipelineCreateFlags flags,
+                                struct kit_pipeline *pipeline)
+{
+    uint32_t code[KIT_COUNT(mark_comp_code)];
+    memcpy(code, mark_comp.code, sizeof(code));
+    const VkShaderModuleCreateInfo module = {.sType = VK_STRUCTURE_TYPE_SHADER_MODULE_CREATE_INFO,
+                                             .codeSize = sizeof(code),
+                                             .pCode = code};
+    VkComputePipelineCreateInfo info = {
+        .sType = VK_STRUCTURE_TYPE_COMPUTE_PIPELINE_CREATE_INFO,
+        .flags = flags,
+        .stage = {.sType = VK_STRUCTURE_TYPE_PIPELINE_SHADER_STAGE_CREATE_INFO,
+                  .stage = VK_SHADER_STAGE_COMPUTE_BIT,
+                  .pName = "main"},
+        .layout = pipeline->layout};
+    VkResult result = vkCreateShaderModule(kit->device, &module, NULL, &info.stage.module);
+    memset(code, 0, sizeof(code));
+    if (result == VK_SUCCESS)
+        result = vkCreateComputePipelines(kit->device, VK_NULL_HANDLE, 1, &info, NULL,
+                                          &pipeline->handle);
+    vkDestroyShaderModule(kit->device, info.stage.module, NULL);
+    return result;
+}
+
 static void a_dispatch_starts_at_its_base(void **state)
 {
     struct kit *kit = *state;
     struct marker marker = create_marker(kit);
-    const VkComputePipelineCreateInfo info = {
-        .sType = VK_STRUCTURE_TYPE_COMPUTE_PIPELINE_CREATE_INFO,
-        .flags = VK_PIPELINE_CREATE_DISPATCH_BASE_BIT,
-        .stage = {.sType = VK_STRUCTURE_TYPE_PIPELINE_SHADER_STAGE_CREATE_INFO,
-                  .stage = VK_SHADER_STAGE_COMPUTE_BIT,
-                  .module = kit_shader_module(kit, &mark_comp),
-                  .pName = "main"},
-        .layout = marker.pipeline.layout};
-    KIT_CHECK(vkCreateComputePipelines(kit->device, VK_NULL_HANDLE, 1, &info, NULL,
-                                       &marker.pipeline.handle));
+    KIT_CHECK(create_pipeline(kit, VK_PIPELINE_CREATE_DISPATCH_BASE_BIT, &marker.pipeline));
     KIT_OWN(kit, PIPELINE, marker.pipeline.handle);
 
     const uint32_t base[3] = {2, 5, 1}, count[3] = {4, 3, 2};
@@ -142,6 +161,43 @@ static void command_buffers_run_again_and_are_recorded_again(void **state)
     assert_marks(&marker);
 }
 
+struct builder {
+    const struct kit *kit;
+    struct kit_pipeline pipeline;
+    VkResult result;
+    pthread_t thread;
+};
+
+static void *build(void *data)
+{
+    struct builder *builder = data;
+    builder->result = create_pipeline(builder->kit, 0, &builder->pipeline);
+    return NULL;
+}
+
+static void threads_create_pipelines_at_once(void **state)
+{
+    struct kit *kit = *state;
+    struct marker marker = create_marker(kit);
+    struct builder builders[6];
+    for (size_t i = 0; i < KIT_COUNT(builders); i++) {
+        builders[i] = (struct builder){.kit = kit, .pipeline = marker.pipeline};
+        assert_int_equal(pthread_create(&builders[i].thread, NULL, build, &builders[i]), 0);
+    }
+    for (uint32_t i = 0; i < KIT_COUNT(builders); i++) {
+        pthread_join(builders[i].thread, NULL);
+        assert_int_equal(builders[i].result, VK_SUCCESS);
+        marker.pipeline = builders[i].pipeline;
+        const uint32_t count[3] = {i + 1, 2, 1};
+        VkCommandBuffer cmd = kit_begin(kit);
+        record_dispatch(&marker, cmd, count, (struct push){1, 0});
+        kit_run(kit, cmd);
+        vkDestroyPipeline(kit->device, marker.pipeline.handle, NULL);
+        expect_marks(&marker, origin, count, (struct push){1, 0});
+    }
+    assert_marks(&marker);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -149,6 +205,7 @@ int main(void)
         KIT_TEST(a_dispatch_starts_at_its_base),
         KIT_TEST(push_constants_change_in_part_between_dispatches),
         KIT_TEST(command_buffers_run_again_and_are_recorded_again),
+        KIT_TEST(threads_create_pipelines_at_once),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -2,6 +2,7 @@
 #include "test_values.h"
 
 #include "gather.comp.h"
+#include "inline_block.comp.h"
 
 enum {
     CELL_B = 256, /* the largest alignment that a device may ask for */
@@ -150,11 +151,94 @@ static void dynamic_offsets_belong_to_the_binding_command(void **state)
     assert_memory_equal(f.results->data, expected, sizeof(expected));
 }
 
+static struct kit_set allocate_set(struct kit *kit, const VkDescriptorSetLayoutBinding bindings[3])
+{
+    struct kit_set set;
+    const VkDescriptorSetLayoutCreateInfo layout = {
+        .sType = VK_STRUCTURE_TYPE_DESCRIPTOR_SET_LAYOUT_CREATE_INFO,
+        .bindingCount = 3,
+        .pBindings = bindings};
+    KIT_CHECK(vkCreateDescriptorSetLayout(kit->device, &layout, NULL, &set.layout));
+    KIT_OWN(kit, DESCRIPTOR_SET_LAYOUT, set.layout);
+
+    VkDescriptorPoolSize sizes[3];
+    for (size_t i = 0; i < 3; i++)
+        sizes[i] = (VkDescriptorPoolSize){bindings[i].descriptorType, bindings[i].descriptorCount};
+    const VkDescriptorPoolInlineUniformBlockCreateInfo blocks = {
+        .sType = VK_STRUCTURE_TYPE_DESCRIPTOR_POOL_INLINE_UNIFORM_BLOCK_CREATE_INFO,
+        .maxInlineUniformBlockBindings = 1};
+    const VkDescriptorPoolCreateInfo pool = {.sType = VK_STRUCTURE_TYPE_DESCRIPTOR_POOL_CREATE_INFO,
+                                             .pNext = &blocks,
+                                             .maxSets = 1,
+                                             .poolSizeCount = 3,
+                                             .pPoolSizes = sizes};
+    VkDescriptorSetAllocateInfo info = {.sType = VK_STRUCTURE_TYPE_DESCRIPTOR_SET_ALLOCATE_INFO,
+                                        .descriptorSetCount = 1,
+                                        .pSetLayouts = &set.layout};
+    KIT_CHECK(vkCreateDescriptorPool(kit->device, &pool, NULL, &info.descriptorPool));
+    KIT_OWN(kit, DESCRIPTOR_POOL, info.descriptorPool);
+
+    /* The pool has room for one set, again after each reset. */
+    for (int i = 0; i < 3; i++) {
+        KIT_CHECK(vkResetDescriptorPool(kit->device, info.descriptorPool, 0));
+        KIT_CHECK(vkAllocateDescriptorSets(kit->device, &info, &set.handle));
+    }
+    return set;
+}
+
+static void inline_blocks_and_immutable_samplers(void **state)
+{
+    struct kit *kit = *state;
+    const struct values {
+        float vector[4];
+        uint32_t words[4];
+    } block = {{0.5f, 0.5f}, {5, 6, 7, 8}};
+    VkSampler linear = kit_sampler(kit, &(struct kit_sampler_params){.filter = VK_FILTER_LINEAR});
+    const VkDescriptorSetLayoutBinding bindings[] = {
+        {7, VK_DESCRIPTOR_TYPE_STORAGE_BUFFER, 1, VK_SHADER_STAGE_ALL, NULL},
+        {0, VK_DESCRIPTOR_TYPE_INLINE_UNIFORM_BLOCK, sizeof(block), VK_SHADER_STAGE_ALL, NULL},
+        {3, VK_DESCRIPTOR_TYPE_COMBINED_IMAGE_SAMPLER, 1, VK_SHADER_STAGE_ALL, &linear},
+    };
+    const struct kit_set set = allocate_set(kit, bindings);
+
+    const struct kit_buffer *result = kit_buffer_with(kit, NULL, sizeof(block));
+    const struct kit_image *image =
+        kit_image(kit, &(struct kit_image_params){
+                           .format = VK_FORMAT_R8_UNORM, .width = 2, .data = (uint8_t[]){0, 200}});
+    const VkWriteDescriptorSetInlineUniformBlock data = {
+        .sType = VK_STRUCTURE_TYPE_WRITE_DESCRIPTOR_SET_INLINE_UNIFORM_BLOCK,
+        .dataSize = sizeof(block),
+        .pData = &block};
+    for (size_t i = 0; i < KIT_COUNT(bindings); i++) {
+        const VkWriteDescriptorSet write = {
+            .sType = VK_STRUCTURE_TYPE_WRITE_DESCRIPTOR_SET,
+            .pNext = bindings[i].binding == 0 ? &data : NULL,
+            .dstSet = set.handle,
+            .dstBinding = bindings[i].binding,
+            .descriptorCount = bindings[i].descriptorCount,
+            .descriptorType = bindings[i].descriptorType,
+            .pImageInfo =
+                &(VkDescriptorImageInfo){VK_NULL_HANDLE, image->view, VK_IMAGE_LAYOUT_GENERAL},
+            .pBufferInfo = &(VkDescriptorBufferInfo){result->handle, 0, VK_WHOLE_SIZE}};
+        vkUpdateDescriptorSets(kit->device, 1, &write, 0, NULL);
+    }
+
+    VkCommandBuffer cmd = kit_begin(kit);
+    kit_cmd_bind(cmd, kit_compute(kit, &(struct kit_compute_params){.shader = &inline_block_comp,
+                                                                    .sets = {&set}}));
+    vkCmdDispatch(cmd, 1, 1, 1);
+    kit_run(kit, cmd);
+    const struct values *actual = result->data;
+    assert_near(actual->vector[0], 100 / 255.0, 0.005, "between the two texels");
+    assert_memory_equal(actual->words, block.words, sizeof(block.words));
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         KIT_TEST(writes_copies_and_templates),
         KIT_TEST(dynamic_offsets_belong_to_the_binding_command),
+        KIT_TEST(inline_blocks_and_immutable_samplers),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

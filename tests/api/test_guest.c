@@ -114,11 +114,13 @@ static uint64_t blocked_signals(const char *status_path)
 {
     static const char field[] = "SigBlk:";
     FILE *status = fopen(status_path, "r");
-    assert_non_null(status);
-    char line[512] = "";
-    while (strncmp(line, field, strlen(field)) != 0)
-        assert_non_null(fgets(line, sizeof(line), status));
-    fclose(status);
+    char line[512];
+    bool found = false;
+    while (status && !found && fgets(line, sizeof(line), status))
+        found = strncmp(line, field, strlen(field)) == 0;
+    if (status)
+        fclose(status);
+    assert_true(found);
     return strtoull(line + strlen(field), NULL, 16);
 }
 

@@ -20,6 +20,7 @@ render_tests = {
   'multisampling': ['samples.frag', 'smooth.frag'],
   'passes': ['layers.vert', 'views.frag'],
   'primitives': ['points.frag', 'points.vert', 'smooth.frag'],
+  'targets': ['coordinates.frag'],
   'vertex_input': ['attributes.vert', 'draw_ids.vert'],
 }
 

@@ -314,13 +314,51 @@ static void occlusion_queries_count_samples(void **state)
     check_occlusion_queries(*state, 4);
 }
 
+static void bound_depth(VkGraphicsPipelineCreateInfo *info, void *data)
+{
+    (void)data;
+    VkPipelineDepthStencilStateCreateInfo *state =
+        (VkPipelineDepthStencilStateCreateInfo *)info->pDepthStencilState;
+    state->depthBoundsTestEnable = VK_TRUE;
+    state->minDepthBounds = 0.25f;
+    state->maxDepthBounds = 0.5f;
+}
+
+static void drop_fragment_shader(VkGraphicsPipelineCreateInfo *info, void *data)
+{
+    (void)data;
+    info->stageCount = 1;
+}
+
+/* The depths come from a pipeline without a fragment shader. */
+static void bounds_test_the_stored_depth(void **state)
+{
+    KIT_REQUIRE((struct kit *)*state, core.depthBounds);
+    struct canvas *canvas =
+        canvas_create(*state, (struct canvas_params){.depth_format = VK_FORMAT_D32_SFLOAT});
+    VkCommandBuffer cmd = canvas_begin(
+        canvas,
+        canvas_pipeline(canvas, (struct kit_graphics_params){.depth_write = true,
+                                                             .blend = {&kit_blend_keep},
+                                                             .adjust = drop_fragment_shader}));
+    struct color *expected = canvas_blank(canvas);
+    for (int32_t eighths = 0; eighths < 8; eighths++) {
+        const VkRect2D stripe = {{25 * eighths, 0}, {21, HEIGHT}};
+        canvas_draw_rect(canvas, stripe, (float)eighths / 8, gray(5), false);
+        fill_rect(expected, stripe, gray(eighths >= 2 && eighths <= 4 ? 1 : 0));
+    }
+    kit_cmd_bind(cmd, canvas_pipeline(canvas, (struct kit_graphics_params){.adjust = bound_depth}));
+    canvas_draw_rect(canvas, whole_canvas, 0.9f, gray(1), false);
+    canvas_end(canvas);
+    assert_canvas(canvas, expected, 0, "within the bounds");
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
-        KIT_TEST(every_comparison_and_operation),
-        KIT_TEST(depth_range_bias_and_clamp),
-        KIT_TEST(tests_come_before_or_after_the_shader),
-        KIT_TEST(occlusion_queries_count_samples),
+        KIT_TEST(every_comparison_and_operation),        KIT_TEST(depth_range_bias_and_clamp),
+        KIT_TEST(tests_come_before_or_after_the_shader), KIT_TEST(occlusion_queries_count_samples),
+        KIT_TEST(bounds_test_the_stored_depth),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

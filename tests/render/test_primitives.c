@@ -188,12 +188,71 @@ static void lines_are_rectangles(void **state)
     }
 }
 
+static void set_polygon_mode(VkGraphicsPipelineCreateInfo *info, void *mode)
+{
+    ((VkPipelineRasterizationStateCreateInfo *)info->pRasterizationState)->polygonMode =
+        *(const VkPolygonMode *)mode;
+}
+
+static void polygons_as_edges_and_corners(void **state)
+{
+    static const struct point corners[3] = {{20.5, 10.5}, {47.5, 99.5}, {197.5, 33.5}};
+    /* The second triangle faces away. */
+    struct vertex vertices[6];
+    for (size_t i = 0; i < 3; i++) {
+        vertices[i] = vertex_at(corners[i].x, corners[i].y, 0.5, gray(1));
+        vertices[5 - i] = vertex_at(corners[i].x - 9, corners[i].y, 0.5, gray(1));
+    }
+    struct canvas *canvas = canvas_create(*state, (struct canvas_params){0});
+    for (VkPolygonMode mode = VK_POLYGON_MODE_LINE; mode <= VK_POLYGON_MODE_POINT; mode++) {
+        const struct kit_graphics_params params = {.cull = VK_CULL_MODE_BACK_BIT,
+                                                   .blend = {&kit_blend_add},
+                                                   .adjust = set_polygon_mode,
+                                                   .adjust_data = &mode};
+        canvas_render(canvas, canvas_pipeline(canvas, params), vertices, 6);
+        struct color *expected = canvas_blank(canvas);
+        for (size_t i = 0; i < 3; i++) {
+            if (mode == VK_POLYGON_MODE_LINE)
+                add_line(expected, 1, (struct vertex[]){vertices[i], vertices[(i + 1) % 3]}, 1);
+            else
+                expected[(size_t)corners[i].y * WIDTH + (size_t)corners[i].x] = gray(1);
+        }
+        assert_canvas(canvas, expected, 1e-6, mode == VK_POLYGON_MODE_LINE ? "edges" : "corners");
+    }
+}
+
+/* Each line is drawn longer than the part of it that lies in the view volume. */
+static void lines_are_clipped(void **state)
+{
+    static const float overhangs[] = {0.5f, 3, 1000};
+    struct canvas *canvas = canvas_create(*state, (struct canvas_params){0});
+    struct color *expected = canvas_blank(canvas);
+    struct vertex drawn[KIT_COUNT(overhangs)][2];
+    for (size_t i = 0; i < KIT_COUNT(overhangs); i++) {
+        const double y = 10 + 30 * (double)i;
+        const struct vertex visible[2] = {vertex_at(150, y, 0.5, gray(1)),
+                                          with_w(vertex_at(31, y + 22, 0, gray(3)), 0.5f)};
+        add_line(expected, 1, visible, 1);
+        drawn[i][0] = visible[0];
+        for (size_t k = 0; k < 4; k++) {
+            drawn[i][1].position[k] =
+                kit_mix(visible[0].position[k], visible[1].position[k], 1 + overhangs[i]);
+            drawn[i][1].color.at[k] = kit_mix(1, 3, 1 + overhangs[i]);
+        }
+    }
+    const struct kit_graphics_params params = {.fragment = &smooth_frag_centre,
+                                               .topology = VK_PRIMITIVE_TOPOLOGY_LINE_LIST};
+    canvas_render(canvas, canvas_pipeline(canvas, params), (const struct vertex *)drawn,
+                  2 * KIT_COUNT(drawn));
+    assert_canvas(canvas, expected, 0.01, "lines through the near plane");
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
-        KIT_TEST(lists_strips_and_fans),
-        KIT_TEST(points_are_squares_with_coordinates),
-        KIT_TEST(lines_are_rectangles),
+        KIT_TEST(lists_strips_and_fans), KIT_TEST(points_are_squares_with_coordinates),
+        KIT_TEST(lines_are_rectangles),  KIT_TEST(polygons_as_edges_and_corners),
+        KIT_TEST(lines_are_clipped),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

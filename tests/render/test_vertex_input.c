@@ -212,11 +212,36 @@ static void vertex_formats(void **state)
     }
 }
 
+/* The specification allows zeros or any vertex of the buffer. Zeros fall outside the scissor. */
+static void vertices_out_of_bounds_are_harmless(void **state)
+{
+    (void)state;
+    struct kit *kit = test_kit(&(struct kit_options){.robust = true});
+    static const uint32_t indices[] = {0, 2, 1000, 1 << 26, 1 << 27, INT32_MAX, UINT32_MAX - 1, 1};
+    struct canvas *canvas = canvas_create(kit, (struct canvas_params){0});
+    const struct vertex vertices[] = {vertex_at(3.5, 0.5, 0, gray(1)),
+                                      vertex_at(7.5, 0.5, 0, gray(1))};
+    VkCommandBuffer cmd =
+        canvas_begin(canvas, canvas_pipeline(canvas, (struct kit_graphics_params){.points = true}));
+    canvas_bind_vertices(canvas, vertices, KIT_COUNT(vertices));
+    vkCmdBindIndexBuffer(cmd, kit_buffer_with(kit, indices, sizeof(indices))->handle, 0,
+                         VK_INDEX_TYPE_UINT32);
+    vkCmdSetScissor(cmd, 0, 1, &(VkRect2D){.extent = {WIDTH, HEIGHT / 2 - 1}});
+    vkCmdDrawIndexed(cmd, KIT_COUNT(indices), 1, 0, 0, 0);
+    canvas_end(canvas);
+
+    struct color *expected = canvas_blank(canvas);
+    expected[3] = expected[7] = gray(1);
+    assert_canvas(canvas, expected, 0, "the points");
+    test_finish(kit);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         KIT_TEST(instanced_indexed_and_indirect_draws),
         KIT_TEST(vertex_formats),
+        cmocka_unit_test(vertices_out_of_bounds_are_harmless),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

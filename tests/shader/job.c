@@ -56,6 +56,31 @@ const uint32_t *job_dispatch(struct kit *kit, const struct job *job)
     return buffers.output->data;
 }
 
+static void draw(struct kit *kit, const struct job *job, const struct job_buffers *buffers,
+                 struct kit_graphics_params params, uint32_t vertex_count)
+{
+    params.sets[0] = buffers->set;
+    params.sets[1] = job->resources;
+    params.constants = job->constants;
+    VkCommandBuffer cmd = begin(kit, kit_graphics(kit, &params), buffers);
+    kit_cmd_begin_rendering(cmd, params.rendering);
+    vkCmdDraw(cmd, vertex_count, 1, 0, 0);
+    vkCmdEndRendering(cmd);
+    kit_run(kit, cmd);
+}
+
+const uint32_t *job_shade_vertices(struct kit *kit, const struct job *job)
+{
+    const struct job_buffers buffers = create_buffers(kit, job);
+    const struct kit_graphics_params params = {.vertex = job->shader,
+                                               .rendering =
+                                                   &(struct kit_rendering){.extent = {1, 1}},
+                                               .points = true,
+                                               .rasterizer_discard = true};
+    draw(kit, job, &buffers, params, job->width * job->height);
+    return buffers.output->data;
+}
+
 struct job_drawing job_draw(struct kit *kit, const struct job *job)
 {
     const struct job_buffers buffers = create_buffers(kit, job);
@@ -65,14 +90,7 @@ struct job_drawing job_draw(struct kit *kit, const struct job *job)
                                                   .height = job->height});
     const struct kit_rendering rendering = {
         .colors = {{.image = target, .load = VK_ATTACHMENT_LOAD_OP_CLEAR}}};
-    const struct kit_graphics_params params = {.fragment = job->shader,
-                                               .sets = {buffers.set, job->resources},
-                                               .constants = job->constants,
-                                               .rendering = &rendering};
-    VkCommandBuffer cmd = begin(kit, kit_graphics(kit, &params), &buffers);
-    kit_cmd_begin_rendering(cmd, &rendering);
-    vkCmdDraw(cmd, 3, 1, 0, 0);
-    vkCmdEndRendering(cmd);
-    kit_run(kit, cmd);
+    draw(kit, job, &buffers,
+         (struct kit_graphics_params){.fragment = job->shader, .rendering = &rendering}, 3);
     return (struct job_drawing){buffers.output->data, kit_read_image(kit, target)};
 }

@@ -25,6 +25,8 @@ struct job_drawing {
 
 /* Returns the outputs, which last as long as the kit. */
 const uint32_t *job_dispatch(struct kit *kit, const struct job *job);
+/* Runs a vertex shader over width * height points, and rasterises nothing. */
+const uint32_t *job_shade_vertices(struct kit *kit, const struct job *job);
 struct job_drawing job_draw(struct kit *kit, const struct job *job);
 
 #endif

@@ -26,15 +26,15 @@ random_twins = static_library(
 
 shader_tests = {
   'arithmetic': ['floats.comp', 'integers.comp', 'sized_types.comp'],
-  'control_flow': ['control_flow.comp', 'control_flow.frag', 'phis.spvasm'],
+  'control_flow': ['control_flow.comp', 'control_flow.frag', 'control_flow.vert', 'phis.spvasm'],
   'fragments': ['derivatives.frag', 'kill.frag'],
-  'matrices': ['layouts.comp', 'matrices.comp'],
+  'matrices': ['layouts.comp', 'matrices.comp', 'store_layouts.comp'],
   'memory': ['addresses.comp', 'atomics.comp', 'out_of_bounds.comp', 'strides.comp'],
   'modules': ['constants.comp', 'increment.comp'],
   'random_programs': [],
   'resources': ['descriptor_arrays.comp', 'storage_images.comp'],
   'sampling': ['implicit_lod.frag', 'sampling.comp', 'special_sampling.comp'],
-  'subgroups': ['subgroups.comp'],
+  'subgroups': ['subgroup_sums.comp', 'subgroups.comp', 'subgroups.frag'],
   'workgroups': ['barriers.comp', 'invocation_ids.comp', 'zeroed_shared.comp'],
 }
 

@@ -3,6 +3,7 @@
 
 #include "control_flow.comp.h"
 #include "control_flow.frag.h"
+#include "control_flow.vert.h"
 #include "phis.spvasm.h"
 
 typedef struct bucket bucket;
@@ -13,6 +14,13 @@ static void control_flow_in_compute_shaders(void **state)
 #define IN_COMPUTE(selector, name) {#name, name, &control_flow_comp, selector},
     const struct twin twins[] = {CONTROL_FLOW_TWINS(IN_COMPUTE)};
     assert_twins_agree(*state, twins, KIT_COUNT(twins), VK_SHADER_STAGE_COMPUTE_BIT);
+}
+
+static void control_flow_in_vertex_shaders(void **state)
+{
+#define IN_VERTEX(selector, name) {#name, name, &control_flow_vert, selector},
+    const struct twin twins[] = {CONTROL_FLOW_TWINS(IN_VERTEX)};
+    assert_twins_agree(*state, twins, KIT_COUNT(twins), VK_SHADER_STAGE_VERTEX_BIT);
 }
 
 static void control_flow_in_fragment_shaders(void **state)
@@ -86,6 +94,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         KIT_TEST(control_flow_in_compute_shaders),
+        KIT_TEST(control_flow_in_vertex_shaders),
         KIT_TEST(control_flow_in_fragment_shaders),
         KIT_TEST(phis),
     };

@@ -3,6 +3,7 @@
 
 #include "layouts.comp.h"
 #include "matrices.comp.h"
+#include "store_layouts.comp.h"
 
 /* A vector is one column. */
 struct matrix {
@@ -114,11 +115,35 @@ static void block_layouts_and_push_constants(void **state)
                                               .arguments = offsets});
 }
 
+/* From std430 and columns to std140 and rows, with one column turned over. */
+static void stores_follow_the_layout_and_spare_its_padding(void **state)
+{
+    enum {
+        RECORDS = 20
+    };
+    uint32_t from[RECORDS][8], to[RECORDS][16];
+    for (uint32_t i = 0; i < RECORDS; i++) {
+        for (uint32_t k = 0; k < 16; k++)
+            to[i][k] = JOB_UNWRITTEN;
+        for (uint32_t k = 0; k < 8; k++) {
+            const uint32_t column = k / 2, row = k % 2 ^ (column == i % 3);
+            from[i][k] = test_float_bits((float)(8 * i + k));
+            to[i][k < 6 ? 4 * row + column : 8 + 4 * (k - 6)] = from[i][k];
+        }
+    }
+    const struct job job = {.shader = &store_layouts_comp,
+                            .inputs = from,
+                            .input_count = sizeof(from) / sizeof(uint32_t),
+                            .output_count = sizeof(to) / sizeof(uint32_t)};
+    assert_memory_equal(job_dispatch(*state, &job), to, sizeof(to));
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         KIT_TEST(matrices_and_vectors),
         KIT_TEST(block_layouts_and_push_constants),
+        KIT_TEST(stores_follow_the_layout_and_spare_its_padding),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -1,7 +1,9 @@
 /* Subgroup operations, in full and partial subgroups, with all lanes and with some. */
 #include "rows.h"
 
+#include "subgroup_sums.comp.h"
 #include "subgroups.comp.h"
+#include "subgroups.frag.h"
 
 struct subgroup {
     uint32_t group_size, size, id;
@@ -101,11 +103,56 @@ static void subgroups_are_as_large_as_on_adreno(void **state)
     assert_int_equal(kit->properties.subgroup.subgroupSize, 64);
 }
 
+static void a_prefix_sum_crosses_subgroups(void **state)
+{
+    const uint32_t group_size = 150, count = 5 * group_size;
+    const uint32_t *values = test_random_words(*state, 1, count);
+    const uint32_t *outputs = job_dispatch(*state, &(struct job){.shader = &subgroup_sums_comp,
+                                                                 .inputs = values,
+                                                                 .input_count = count,
+                                                                 .output_count = count,
+                                                                 .width = count / group_size});
+    uint64_t sum = 0;
+    for (uint32_t i = 0; i < count; i++) {
+        sum = i % group_size ? sum + values[i - 1] : 0;
+        assert_word(outputs[i], (uint32_t)(sum >> 8), "the sum before %u", i);
+    }
+}
+
+/* Which pixels share a subgroup is the driver's choice, but their tickets must all differ. */
+static void fragments_share_an_atomic(void **state)
+{
+    enum {
+        SIDE = 37
+    };
+    struct kit *kit = *state;
+    const struct job_drawing drawing =
+        job_draw(kit, &(struct job){.shader = &subgroups_frag, .width = SIDE, .height = SIDE});
+    const uint32_t issued = drawing.outputs[0] - JOB_UNWRITTEN;
+    bool taken[SIDE * SIDE + 1] = {false};
+    uint32_t holders = 0;
+    for (uint32_t i = 0; i < SIDE * SIDE; i++) {
+        const uint32_t x = i % SIDE, y = i / SIDE, ticket = (uint32_t)drawing.pixels[i][3];
+        assert_near(drawing.pixels[i][0], (x ^ 1) + 0.5, 0, "x across from (%u, %u)", x, y);
+        assert_near(drawing.pixels[i][1], (y ^ 1) + 0.5, 0, "y across from (%u, %u)", x, y);
+        assert_near(drawing.pixels[i][2], kit->properties.subgroup.subgroupSize, 0, "the size");
+        if ((x + y) % 3 == 0)
+            continue;
+        assert_in_range(ticket, 1, SIDE * SIDE);
+        assert_false(taken[ticket]);
+        taken[ticket] = true;
+        holders++;
+    }
+    assert_int_equal(issued, holders);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         KIT_TEST(subgroup_operations),
         KIT_TEST(subgroups_are_as_large_as_on_adreno),
+        KIT_TEST(a_prefix_sum_crosses_subgroups),
+        KIT_TEST(fragments_share_an_atomic),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

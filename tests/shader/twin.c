@@ -35,8 +35,9 @@ static void choose_arguments(struct arguments *arguments)
 }
 
 static bool agrees(struct kit *kit, const struct twin *twin, const struct arguments *arguments,
-                   bool compute)
+                   VkShaderStageFlagBits stage)
 {
+    const bool compute = stage == VK_SHADER_STAGE_COMPUTE_BIT;
     const struct job job = {.shader = twin->shader,
                             .constants = {&twin->selector, 1},
                             .inputs = arguments,
@@ -44,7 +45,9 @@ static bool agrees(struct kit *kit, const struct twin *twin, const struct argume
                             .output_count = 2 * (size_t)INVOCATIONS,
                             .width = compute ? GROUP_COUNT : GROUP_SIZE,
                             .height = compute ? 1 : GROUP_COUNT};
-    const uint32_t *outputs = compute ? job_dispatch(kit, &job) : job_draw(kit, &job).outputs;
+    const uint32_t *outputs = compute                               ? job_dispatch(kit, &job)
+                              : stage == VK_SHADER_STAGE_VERTEX_BIT ? job_shade_vertices(kit, &job)
+                                                                    : job_draw(kit, &job).outputs;
 
     for (uint32_t i = 0; i < INVOCATIONS; i++) {
         const uint a = arguments->a[i], b = arguments->b[i];
@@ -69,6 +72,6 @@ void assert_twins_agree(struct kit *kit, const struct twin *twins, size_t count,
     choose_arguments(&arguments);
     size_t agreeing = 0;
     for (size_t i = 0; i < count; i++)
-        agreeing += agrees(kit, &twins[i], &arguments, stage == VK_SHADER_STAGE_COMPUTE_BIT);
+        agreeing += agrees(kit, &twins[i], &arguments, stage);
     assert_int_equal(agreeing, count);
 }

@@ -3,7 +3,10 @@
 
 const uint GROUP_SIZE = 40, INVOCATIONS = 1000;
 
-#ifdef FRAGMENT
+#if defined(VERTEX)
+#define INVOCATION gl_VertexIndex
+#define GROUP 0
+#elif defined(FRAGMENT)
 #define INVOCATION (uint(gl_FragCoord.y) * GROUP_SIZE + uint(gl_FragCoord.x))
 #define GROUP 0
 #else
@@ -23,6 +26,9 @@ void main()
 {
     outputs[INVOCATION] =
         run(inputs[INVOCATION], inputs[INVOCATIONS + INVOCATION], inputs[2 * INVOCATIONS + GROUP]);
+#ifdef VERTEX
+    gl_PointSize = 1;
+#endif
 }
 
 #define static
