@@ -17,6 +17,7 @@ subdir('jit')
 subdir('tilemem')
 subdir('tiler')
 subdir('queue')
+subdir('wsi')
 subdir('icd')
 
 exports = meson.current_source_dir() / 'exports.map'

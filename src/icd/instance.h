@@ -12,6 +12,7 @@ struct tp_instance {
     struct tp_extension_set extensions;
     struct tp_settings settings;
     struct tp_physical_device physical_device;
+    _Atomic uint64_t presented_count; /* frames, of all swapchains */
 
     pthread_mutex_t messenger_mutex;
     struct tp_messenger *messengers;

@@ -1,6 +1,8 @@
 /* The rows of the tables that generate/write_tables.py writes into icd/tables.h. */
 #pragma once
 
+#include "wsi/native_types.h"
+
 #include <stdbool.h>
 #include <stddef.h>
 #include <tilepipe/vulkan_qcom.h>

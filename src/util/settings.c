@@ -167,13 +167,54 @@ static bool parse_debug(struct text text, struct tp_settings *settings, struct t
     return true;
 }
 
+static bool parse_frame_range(struct text text, struct tp_frame_range *range)
+{
+    *range = (struct tp_frame_range){1, UINT64_MAX};
+    if (is_word(text, "all"))
+        return true;
+    struct text last = text;
+    split(&text, '-', &last);
+    return parse_number(text, 1, UINT64_MAX, &range->first) &&
+           parse_number(last, range->first, UINT64_MAX, &range->last);
+}
+
+static bool parse_save_frames(struct text text, struct tp_settings *settings,
+                              struct tp_message *accepted)
+{
+    tp_message_set(accepted, "all, or up to %d frame numbers and ranges from 1, such as 1,10-12",
+                   TP_MAX_SAVED_RANGES);
+    for (bool has_more = true; has_more;) {
+        struct text rest = text;
+        has_more = split(&text, ',', &rest);
+        if (settings->saved_range_count == TP_MAX_SAVED_RANGES ||
+            !parse_frame_range(text, &settings->saved_ranges[settings->saved_range_count++]))
+            return false;
+        text = rest;
+    }
+    return true;
+}
+
+static bool parse_save_folder(struct text text, struct tp_settings *settings,
+                              struct tp_message *accepted)
+{
+    tp_message_set(accepted, "a path of fewer than %zu bytes", sizeof(settings->save_folder));
+    int length = snprintf(settings->save_folder, sizeof(settings->save_folder), "%.*s",
+                          (int)(text.end - text.begin), text.begin);
+    return (size_t)length < sizeof(settings->save_folder);
+}
+
 static const struct {
     const char *name;
     bool (*parse)(struct text text, struct tp_settings *settings, struct tp_message *accepted);
 } variables[] = {
-    {"TILEPIPE_PROFILE", parse_profile},       {"TILEPIPE_TILE_SIZE", parse_tile_size},
-    {"TILEPIPE_TILE_ORDER", parse_tile_order}, {"TILEPIPE_THREADS", parse_threads},
-    {"TILEPIPE_CHECK", parse_check},           {"TILEPIPE_DEBUG", parse_debug},
+    {"TILEPIPE_PROFILE", parse_profile},
+    {"TILEPIPE_TILE_SIZE", parse_tile_size},
+    {"TILEPIPE_TILE_ORDER", parse_tile_order},
+    {"TILEPIPE_THREADS", parse_threads},
+    {"TILEPIPE_CHECK", parse_check},
+    {"TILEPIPE_DEBUG", parse_debug},
+    {"TILEPIPE_SAVE_FRAMES", parse_save_frames},
+    {"TILEPIPE_SAVE_FOLDER", parse_save_folder},
 };
 
 static uint32_t usable_cpu_count(void)
@@ -189,6 +230,7 @@ bool tp_settings_read(struct tp_settings *settings, struct tp_message *error)
     *settings = (struct tp_settings){
         .profile = &tp_profiles[0],
         .thread_count = usable_cpu_count(),
+        .save_folder = ".",
     };
 
     for (uint32_t i = 0; i < TP_ARRAY_SIZE(variables); i++) {

@@ -30,6 +30,15 @@ enum tp_debug_flag {
     TP_DEBUG_NO_PACKING = 1 << 9,    /* "nopacking": shade one primitive at a time */
 };
 
+enum {
+    TP_MAX_SAVED_RANGES = 32
+};
+
+/* Of presented frames, which count from 1. Both ends belong to it. */
+struct tp_frame_range {
+    uint64_t first, last;
+};
+
 struct tp_settings {
     const struct tp_profile *profile;
     VkExtent2D forced_tile_size; /* zero when the size follows from the budget */
@@ -38,6 +47,9 @@ struct tp_settings {
     uint32_t thread_count;
     enum tp_check_mode check;
     uint32_t debug; /* enum tp_debug_flag */
+    struct tp_frame_range saved_ranges[TP_MAX_SAVED_RANGES];
+    uint32_t saved_range_count;
+    char save_folder[1024];
 };
 
 /* False, with a message that names the variable and what it accepts, on a value not understood. */

@@ -4,16 +4,11 @@ Usage: test_vulkaninfo.py VULKANINFO
 """
 
 import os
-import re
 import subprocess
 import sys
 import unittest
 
 VULKANINFO = sys.argv.pop()
-
-# Some versions of vulkaninfo enable VK_KHR_swapchain without asking whether the device has it, and
-# the loader objects in two lines. Any driver without presentation gets them.
-SWAPCHAIN_PROBE = r".*VK_KHR_swapchain not supported.*\n.*Failed to validate extensions.*\n"
 
 
 def vulkaninfo(profile: str) -> subprocess.CompletedProcess[str]:
@@ -32,8 +27,7 @@ class VulkaninfoTest(unittest.TestCase):
             with self.subTest(profile):
                 run = vulkaninfo(profile)
                 self.assertEqual(run.returncode, 0, run.stderr)
-                complaints = re.sub(SWAPCHAIN_PROBE, "", run.stderr)
-                self.assertNotRegex(complaints, "ERROR|WARNING|tilepipe:")
+                self.assertNotRegex(run.stderr, "ERROR|WARNING|tilepipe:")
                 self.assertIn(f"tilepipe ({profile})", run.stdout)
                 self.assertIn("VK_QCOM_tile_shading", run.stdout)
                 self.assertEqual("VK_QCOM_image_processing" in run.stdout, profile == "generic")

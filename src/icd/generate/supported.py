@@ -6,11 +6,17 @@ API_VERSION = (1, 3)
 
 EXTENSIONS = """
     VK_EXT_debug_utils
+    VK_EXT_headless_surface
     VK_KHR_device_group_creation
     VK_KHR_external_fence_capabilities
     VK_KHR_external_memory_capabilities
     VK_KHR_external_semaphore_capabilities
     VK_KHR_get_physical_device_properties2
+    VK_KHR_get_surface_capabilities2
+    VK_KHR_surface
+    VK_KHR_wayland_surface
+    VK_KHR_xcb_surface
+    VK_KHR_xlib_surface
 
     VK_EXT_4444_formats
     VK_EXT_color_write_enable
@@ -69,6 +75,7 @@ EXTENSIONS = """
     VK_KHR_get_memory_requirements2
     VK_KHR_image_format_list
     VK_KHR_imageless_framebuffer
+    VK_KHR_incremental_present
     VK_KHR_load_store_op_none
     VK_KHR_maintenance1
     VK_KHR_maintenance2
@@ -89,6 +96,8 @@ EXTENSIONS = """
     VK_KHR_shader_terminate_invocation
     VK_KHR_spirv_1_4
     VK_KHR_storage_buffer_storage_class
+    VK_KHR_swapchain
+    VK_KHR_swapchain_mutable_format
     VK_KHR_synchronization2
     VK_KHR_timeline_semaphore
     VK_KHR_uniform_buffer_standard_layout

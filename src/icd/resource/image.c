@@ -1,5 +1,7 @@
 #include "icd/resource/image.h"
 
+#include "icd/present/swapchain.h"
+
 VkImageUsageFlags tp_image_usage(VkImageUsageFlags usage, const void *chain)
 {
     const VkImageStencilUsageCreateInfo *stencil =
@@ -87,12 +89,21 @@ void tp_GetImageMemoryRequirements(VkDevice device, VkImage image,
     *requirements = newer.memoryRequirements;
 }
 
+static VkDeviceMemory memory_to_bind(const VkBindImageMemoryInfo *info)
+{
+    const VkBindImageMemorySwapchainInfoKHR *alias =
+        TP_FIND(info, BIND_IMAGE_MEMORY_SWAPCHAIN_INFO_KHR);
+    return alias && alias->swapchain
+               ? tp_swapchain_from(alias->swapchain)->images[alias->imageIndex].memory
+               : info->memory;
+}
+
 VkResult tp_BindImageMemory2(VkDevice device, uint32_t count, const VkBindImageMemoryInfo *infos)
 {
     for (uint32_t i = 0; i < count; i++) {
         struct tp_image *image = tp_image_from(infos[i].image);
-        image->memory =
-            tp_memory_bind(device, infos[i].memory, infos[i].memoryOffset, image->layout.size_B);
+        image->memory = tp_memory_bind(device, memory_to_bind(&infos[i]), infos[i].memoryOffset,
+                                       image->layout.size_B);
     }
     return VK_SUCCESS;
 }

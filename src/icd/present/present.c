@@ -1,0 +1,72 @@
+/* vkQueuePresentKHR. It does its work on the caller's thread: Wayland requires the commit to be
+ * sent before it returns, and shared memory must hold the finished picture by then. */
+#include "icd/device.h"
+#include "icd/instance.h"
+#include "icd/present/swapchain.h"
+#include "icd/resource/image.h"
+#include "icd/sync/semaphore.h"
+#include "wsi/save_frame.h"
+
+static VkResult wait_for_rendering(struct tp_queue *queue, const VkPresentInfoKHR *info)
+{
+    /* Without semaphores, programs count on the queue's order. */
+    if (!info->waitSemaphoreCount)
+        return tp_queue_wait_idle(queue);
+
+    VkResult result = VK_SUCCESS;
+    for (uint32_t i = 0; i < info->waitSemaphoreCount && result == VK_SUCCESS; i++) {
+        VkSemaphoreSubmitInfo wait = {.semaphore = info->pWaitSemaphores[i]};
+        result = tp_sync_wait(&queue->gpu->sync, tp_semaphore_next_wait(&wait), UINT64_MAX);
+    }
+    return result;
+}
+
+static VkResult present(struct tp_swapchain *swapchain, uint32_t index,
+                        const VkPresentRegionKHR *region)
+{
+    swapchain->images[index].is_acquired = false;
+    if (tp_swapchain_update_status(swapchain) != VK_SUCCESS)
+        return swapchain->status;
+
+    const struct tp_image *image = tp_image_from(swapchain->images[index].image);
+    struct tp_frame frame = {
+        .image =
+            tp_image_layout_surface(&image->layout, image->memory, VK_IMAGE_ASPECT_COLOR_BIT, 0, 0),
+        .is_opaque = swapchain->is_opaque,
+        .waits_for_refresh = swapchain->waits_for_refresh,
+    };
+    if (region && region->pRectangles) {
+        frame.changes = region->pRectangles;
+        frame.change_count = region->rectangleCount;
+    }
+
+    /* Running out of memory is an answer only for a call that changed nothing. */
+    if (tp_window_show(swapchain->window, swapchain, frame) != VK_SUCCESS) {
+        swapchain->status = VK_ERROR_SURFACE_LOST_KHR;
+        return swapchain->status;
+    }
+    struct tp_instance *instance = swapchain->instance;
+    tp_save_frame_if_chosen(&instance->settings, ++instance->presented_count, &frame);
+    return VK_SUCCESS;
+}
+
+VkResult tp_QueuePresentKHR(VkQueue queue, const VkPresentInfoKHR *info)
+{
+    const VkPresentRegionsKHR *regions = TP_FIND(info, PRESENT_REGIONS_KHR);
+    VkResult waited = wait_for_rendering(&tp_device_queue_from(queue)->queue, info);
+
+    VkResult worst = waited;
+    for (uint32_t i = 0; i < info->swapchainCount; i++) {
+        VkResult result = waited;
+        if (waited == VK_SUCCESS) {
+            result = present(tp_swapchain_from(info->pSwapchains[i]), info->pImageIndices[i],
+                             regions && regions->pRegions ? &regions->pRegions[i] : NULL);
+        }
+        if (info->pResults)
+            info->pResults[i] = result;
+        /* A lost surface outranks one that is out of date. */
+        if (worst == VK_SUCCESS || result == VK_ERROR_SURFACE_LOST_KHR)
+            worst = result;
+    }
+    return worst;
+}
