@@ -42,7 +42,9 @@ struct kit_attribute {
 
 struct kit_graphics_params {
     const struct kit_shader *vertex;   /* default: kit_fullscreen_shader */
-    const struct kit_shader *fragment; /* may be NULL */
+    const struct kit_shader *fragment; /* may be NULL, as may the next three */
+    const struct kit_shader *control, *evaluation, *geometry;
+    uint32_t patch_size; /* non-zero makes the topology a list of patches */
     const struct kit_set *sets[KIT_MAX_SETS];
     struct kit_constants constants;
 

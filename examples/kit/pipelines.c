@@ -235,12 +235,16 @@ struct kit_pipeline *kit_graphics(struct kit *kit, const struct kit_graphics_par
     struct kit_pipeline *pipeline =
         start_pipeline(kit, VK_PIPELINE_BIND_POINT_GRAPHICS, params->sets);
 
-    VkPipelineShaderStageCreateInfo stages[2] = {
-        describe_stage(kit, VK_SHADER_STAGE_VERTEX_BIT,
-                       KIT_OR(params->vertex, kit_fullscreen_shader), params->constants)};
-    if (params->fragment)
-        stages[1] =
-            describe_stage(kit, VK_SHADER_STAGE_FRAGMENT_BIT, params->fragment, params->constants);
+    /* In the order of their stage bits. */
+    const struct kit_shader *shaders[] = {KIT_OR(params->vertex, kit_fullscreen_shader),
+                                          params->control, params->evaluation, params->geometry,
+                                          params->fragment};
+    VkPipelineShaderStageCreateInfo stages[KIT_COUNT(shaders)];
+    uint32_t stage_count = 0;
+    for (uint32_t i = 0; i < KIT_COUNT(shaders); i++) {
+        if (shaders[i])
+            stages[stage_count++] = describe_stage(kit, 1u << i, shaders[i], params->constants);
+    }
 
     VkPipelineVertexInputStateCreateInfo vertices = describe_vertices(kit, params);
     VkPipelineInputAssemblyStateCreateInfo assembly = {
@@ -248,6 +252,12 @@ struct kit_pipeline *kit_graphics(struct kit *kit, const struct kit_graphics_par
         .topology = params->points ? VK_PRIMITIVE_TOPOLOGY_POINT_LIST
                                    : KIT_OR(params->topology, VK_PRIMITIVE_TOPOLOGY_TRIANGLE_LIST),
         .primitiveRestartEnable = params->primitive_restart,
+    };
+    if (params->patch_size)
+        assembly.topology = VK_PRIMITIVE_TOPOLOGY_PATCH_LIST;
+    VkPipelineTessellationStateCreateInfo tessellation = {
+        .sType = VK_STRUCTURE_TYPE_PIPELINE_TESSELLATION_STATE_CREATE_INFO,
+        .patchControlPoints = params->patch_size,
     };
     VkPipelineViewportStateCreateInfo viewport = {
         .sType = VK_STRUCTURE_TYPE_PIPELINE_VIEWPORT_STATE_CREATE_INFO,
@@ -270,10 +280,11 @@ struct kit_pipeline *kit_graphics(struct kit *kit, const struct kit_graphics_par
     VkGraphicsPipelineCreateInfo info = {
         .sType = VK_STRUCTURE_TYPE_GRAPHICS_PIPELINE_CREATE_INFO,
         .pNext = describe_target(kit, params),
-        .stageCount = params->fragment ? 2 : 1,
+        .stageCount = stage_count,
         .pStages = stages,
         .pVertexInputState = &vertices,
         .pInputAssemblyState = &assembly,
+        .pTessellationState = &tessellation,
         .pViewportState = &viewport,
         .pRasterizationState = &rasterization,
         .pMultisampleState = &samples,

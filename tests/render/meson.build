@@ -15,12 +15,15 @@ render_tests = {
   'coverage': [],
   'depth_stencil': ['depth_order.frag'],
   'determinism': ['scene.frag'],
+  'geometry': ['boxes.geom', 'captured.vert'],
   'input_attachments': ['feedback.frag', 'read_inputs.frag'],
   'interpolation': ['varyings.frag', 'varyings.vert'],
   'multisampling': ['samples.frag', 'smooth.frag'],
   'passes': ['layers.vert', 'views.frag'],
   'primitives': ['points.frag', 'points.vert', 'smooth.frag'],
   'targets': ['coordinates.frag'],
+  'raster_modes': [],
+  'tessellation': ['patch.tesc', 'patch.tese', 'smooth.frag'],
   'vertex_input': ['attributes.vert', 'draw_ids.vert'],
 }
 

@@ -140,9 +140,9 @@ static void check_random_draws(struct kit *kit, VkFormat format)
 
 static void every_comparison_and_operation(void **state)
 {
-    static const VkFormat formats[] = {VK_FORMAT_D16_UNORM, VK_FORMAT_D32_SFLOAT,
-                                       VK_FORMAT_D24_UNORM_S8_UINT, VK_FORMAT_D32_SFLOAT_S8_UINT,
-                                       VK_FORMAT_S8_UINT};
+    static const VkFormat formats[] = {VK_FORMAT_D16_UNORM,          VK_FORMAT_D32_SFLOAT,
+                                       VK_FORMAT_D24_UNORM_S8_UINT,  VK_FORMAT_D24_UNORM_S8_UINT,
+                                       VK_FORMAT_D32_SFLOAT_S8_UINT, VK_FORMAT_S8_UINT};
     for (size_t i = 0; i < KIT_COUNT(formats); i++)
         check_random_draws(*state, formats[i]);
 }
