@@ -3,7 +3,10 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/resource.h>
+#include <sys/wait.h>
 #include <time.h>
+#include <unistd.h>
 
 /* A scene, ready to run on one driver. */
 struct contestant {
@@ -23,7 +26,13 @@ static double now_ms(void)
 static double time_frame_ms(const struct contestant *contestant)
 {
     const double start_ms = now_ms();
-    kit_submit(contestant->kit, 0, &contestant->frame, 1);
+    if (contestant->output.record_frame) {
+        VkCommandBuffer cmd = kit_begin(contestant->kit);
+        contestant->output.record_frame(contestant->kit, cmd, contestant->output.data);
+        kit_run(contestant->kit, cmd);
+    } else {
+        kit_submit(contestant->kit, 0, &contestant->frame, 1);
+    }
     return now_ms() - start_ms;
 }
 
@@ -42,6 +51,8 @@ static double median(double *values, uint32_t count)
 static struct contestant prepare(const struct bench_plan *plan, const struct bench_driver *driver,
                                  const struct bench_scene *scene)
 {
+    if (driver->threads)
+        setenv("TILEPIPE_THREADS", driver->threads, 1);
     struct kit *kit =
         kit_create(&(struct kit_options){.driver = driver->manifest, .core_only = true});
     struct contestant contestant = {
@@ -66,7 +77,7 @@ static struct kit_picture read_output(const struct contestant *contestant)
 }
 
 static void judge(const struct bench_scene *scene, const struct kit_picture *pictures,
-                  uint32_t count, struct bench_result *result)
+                  uint32_t peer, struct bench_result *result)
 {
     const size_t pixel_count = (size_t)pictures[0].width * pictures[0].height;
     if (memcmp(pictures[0].rgba, pictures[0].rgba + 4, (pixel_count - 1) * 4) == 0) {
@@ -75,7 +86,7 @@ static void judge(const struct bench_scene *scene, const struct kit_picture *pic
     }
 
     const struct kit_difference difference =
-        kit_compare(pictures[0], pictures[count - 1], scene->tolerance);
+        kit_compare(pictures[0], pictures[peer], scene->tolerance);
     if ((double)difference.outliers > scene->outlier_share * (double)pixel_count) {
         snprintf(result->problem, sizeof(result->problem),
                  "%zu pixels differ by more than %u, the first at (%d, %d)", difference.outliers,
@@ -111,7 +122,8 @@ struct bench_result bench_measure(const struct bench_plan *plan, const struct be
             kit_write_png(pictures[i], path);
         }
     }
-    judge(scene, pictures, count, &result);
+    for (uint32_t i = 0; i < count; i++)
+        judge(scene, pictures, i, &result);
 
     for (uint32_t i = 0; i < count; i++) {
         if (kit_destroy(contestants[i].kit) != 0)
@@ -119,4 +131,18 @@ struct bench_result bench_measure(const struct bench_plan *plan, const struct be
                      plan->drivers[i].name);
     }
     return result;
+}
+
+double bench_peak_MiB(const struct bench_driver *driver, const struct bench_scene *scene)
+{
+    const pid_t child = fork();
+    if (child == 0) {
+        const struct bench_plan plan = {.drivers = {*driver}, .driver_count = 1, .timed_frames = 3};
+        _exit(bench_measure(&plan, scene).problem[0] != 0);
+    }
+    int status;
+    struct rusage usage;
+    if (child < 0 || wait4(child, &status, 0, &usage) < 0 || status != 0)
+        kit_fail("%s failed on %s.", scene->name, driver->name);
+    return (double)usage.ru_maxrss / 1024;
 }

@@ -1,16 +1,17 @@
-/* Running one scene on one driver or on two. */
+/* Running one scene on one driver or on several. */
 #ifndef BENCH_MEASURE_H
 #define BENCH_MEASURE_H
 
 #include "scene.h"
 
 enum {
-    BENCH_MAX_DRIVERS = 2
+    BENCH_MAX_DRIVERS = 3
 };
 
 struct bench_driver {
     const char *name;
     const char *manifest;
+    const char *threads; /* TILEPIPE_THREADS; NULL leaves it alone */
 };
 
 struct bench_plan {
@@ -27,5 +28,9 @@ struct bench_result {
 };
 
 struct bench_result bench_measure(const struct bench_plan *plan, const struct bench_scene *scene);
+
+/* The peak resident memory of a process that runs the scene on one driver. Call it before any
+ * driver is loaded. */
+double bench_peak_MiB(const struct bench_driver *driver, const struct bench_scene *scene);
 
 #endif

@@ -6,9 +6,7 @@
 /* A tube along a knot, of 2 * 2500 * 200 triangles. */
 enum {
     RINGS = 2500,
-    SIDES = 200,
-    TEXTURE_LEVELS = 11,
-    TEXTURE_SIZE = 1 << (TEXTURE_LEVELS - 1)
+    SIDES = 200
 };
 
 struct vertex {
@@ -57,46 +55,16 @@ static const struct kit_buffer *create_indices(struct kit *kit)
     return buffer;
 }
 
-/* Smooth, so that the picture depends little on how a driver estimates the level of detail. */
-static const struct kit_image *create_texture(struct kit *kit)
-{
-    const float step = 2 * KIT_PI / TEXTURE_SIZE;
-    uint8_t *texels = kit_alloc(kit, (size_t)TEXTURE_SIZE * TEXTURE_SIZE * 4), *next = texels;
-    for (int y = 0; y < TEXTURE_SIZE; y++) {
-        for (int x = 0; x < TEXTURE_SIZE; x++) {
-            const float s = (float)x * step, t = (float)y * step;
-            *next++ = (uint8_t)(150 + 100 * sinf(8 * s) * sinf(8 * t));
-            *next++ = (uint8_t)(150 + 100 * sinf(3 * s + 2 * t));
-            *next++ = (uint8_t)(150 + 100 * cosf(s - 5 * t));
-            *next++ = 255;
-        }
-    }
-    const struct kit_image_params params = {
-        .width = TEXTURE_SIZE,
-        .height = TEXTURE_SIZE,
-        .levels = TEXTURE_LEVELS,
-        .usage = VK_IMAGE_USAGE_SAMPLED_BIT,
-        .data = texels,
-    };
-    return kit_image(kit, &params);
-}
-
 static struct bench_output record(struct kit *kit, VkCommandBuffer cmd)
 {
-    struct kit_rendering pass = {
+    const struct kit_rendering pass = {
         .colors = {bench_attachment(kit, VK_FORMAT_R8G8B8A8_UNORM)},
-        .depth = bench_attachment(kit, VK_FORMAT_D32_SFLOAT),
+        .depth = bench_depth(kit, VK_SAMPLE_COUNT_1_BIT),
     };
-    pass.depth.clear.depthStencil.depth = 1.0f;
-    pass.depth.store = VK_ATTACHMENT_STORE_OP_DONT_CARE;
-
-    const struct kit_image *texture = create_texture(kit);
-    const struct kit_sampler_params trilinear = {.filter = VK_FILTER_LINEAR,
-                                                 .mipmap = VK_SAMPLER_MIPMAP_MODE_LINEAR};
     const struct kit_graphics_params params = {
         .vertex = &mesh_vert,
         .fragment = &mesh_frag,
-        .sets = {KIT_SET(kit, KIT_TEXTURE(texture, kit_sampler(kit, &trilinear)))},
+        .sets = {KIT_SET(kit, bench_texture(kit, VK_FORMAT_R8G8B8A8_UNORM))},
         .rendering = &pass,
         .attributes =
             {

@@ -14,7 +14,7 @@ endforeach
 test(
   'bench_pictures',
   bench,
-  args: ['--tilepipe', icd_manifest, '--warm-up', '0', '--frames', '1'],
+  args: ['--tilepipe', icd_manifest, '--warm-up', '0', '--frames', '1', 'fill', 'mesh', 'matmul'],
   suite: 'examples',
   kwargs: on_tilepipe,
 )

@@ -11,21 +11,24 @@ struct verdict {
     const char *reason;
 };
 
+/* The vertices of a whole group are shaded before its first fragment. So the one thing that a
+ * by-region dependency can ask for in vain is that they wait for fragments, which matters only if
+ * shaders write memory. In a tile shading pass, per-tile draws do wait. */
 static bool is_local(const VkSubpassDependency2 *dependency, bool tile_shading)
 {
-    VkPipelineStageFlags2 local = STAGE(FRAGMENT_SHADER) | STAGE(EARLY_FRAGMENT_TESTS) |
-                                  STAGE(LATE_FRAGMENT_TESTS) | STAGE(COLOR_ATTACHMENT_OUTPUT);
-    if (tile_shading)
-        local |= STAGE(COMPUTE_SHADER) | STAGE(DRAW_INDIRECT);
+    const VkPipelineStageFlags2 per_pixel = STAGE(FRAGMENT_SHADER) | STAGE(EARLY_FRAGMENT_TESTS) |
+                                            STAGE(LATE_FRAGMENT_TESTS) |
+                                            STAGE(COLOR_ATTACHMENT_OUTPUT) | STAGE(BOTTOM_OF_PIPE);
+    const VkAccessFlags2 writes =
+        VK_ACCESS_2_SHADER_WRITE_BIT | VK_ACCESS_2_SHADER_STORAGE_WRITE_BIT |
+        VK_ACCESS_2_MEMORY_WRITE_BIT | VK_ACCESS_2_TRANSFORM_FEEDBACK_WRITE_BIT_EXT;
 
     const VkMemoryBarrier2 *barrier = TP_FIND(dependency, MEMORY_BARRIER_2);
-    VkPipelineStageFlags2 source = barrier ? barrier->srcStageMask : dependency->srcStageMask;
-    VkPipelineStageFlags2 destination = barrier ? barrier->dstStageMask : dependency->dstStageMask;
-
-    /* Each end of the pipe stands for no stage on one side, and for all on the other. */
-    VkPipelineStageFlags2 stages =
-        (source & ~STAGE(TOP_OF_PIPE)) | (destination & ~STAGE(BOTTOM_OF_PIPE));
-    return dependency->dependencyFlags & VK_DEPENDENCY_BY_REGION_BIT && !(stages & ~local);
+    VkPipelineStageFlags2 waiting = barrier ? barrier->dstStageMask : dependency->dstStageMask;
+    VkAccessFlags2 accesses = barrier ? barrier->srcAccessMask | barrier->dstAccessMask
+                                      : dependency->srcAccessMask | dependency->dstAccessMask;
+    return dependency->dependencyFlags & VK_DEPENDENCY_BY_REGION_BIT &&
+           (tile_shading || !(waiting & ~per_pixel) || !(accesses & writes));
 }
 
 static bool disallows_merging(const void *chain)
@@ -66,9 +69,9 @@ static struct verdict judge(const VkRenderPassCreateInfo2 *info, bool tile_shadi
         const VkSubpassDependency2 *dependency = &info->pDependencies[i];
         if (dependency->dstSubpass == subpass && dependency->srcSubpass >= group_start &&
             dependency->srcSubpass < subpass && !is_local(dependency, tile_shading)) {
-            return (struct verdict){VK_SUBPASS_MERGE_STATUS_NOT_MERGED_DEPENDENCIES_EXT,
-                                    "a dependency is not by region, or has a stage that does not "
-                                    "run tile by tile"};
+            return (struct verdict){
+                VK_SUBPASS_MERGE_STATUS_NOT_MERGED_DEPENDENCIES_EXT,
+                "a dependency is not by region, or makes vertices wait for writes"};
         }
     }
     return (struct verdict){VK_SUBPASS_MERGE_STATUS_MERGED_EXT,
