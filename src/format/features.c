@@ -70,11 +70,22 @@ static VkFormatFeatureFlags2 color_features(const struct tp_format *format)
     return features;
 }
 
+static VkFormatFeatureFlags2 ycbcr_features(const struct tp_format *format)
+{
+    return FEATURE(SAMPLED_IMAGE) | FEATURE(TRANSFER_SRC) | FEATURE(TRANSFER_DST) |
+           FEATURE(SAMPLED_IMAGE_FILTER_LINEAR) | FEATURE(MIDPOINT_CHROMA_SAMPLES) |
+           FEATURE(COSITED_CHROMA_SAMPLES) | FEATURE(SAMPLED_IMAGE_YCBCR_CONVERSION_LINEAR_FILTER) |
+           FEATURE(SAMPLED_IMAGE_YCBCR_CONVERSION_SEPARATE_RECONSTRUCTION_FILTER) |
+           (tp_format_is_planar(format) ? FEATURE(DISJOINT) : 0);
+}
+
 VkFormatFeatureFlags2 tp_format_image_features(VkFormat format)
 {
     const struct tp_format *info = tp_format_get(format);
     if (!info)
         return 0;
+    if (info->ycbcr)
+        return ycbcr_features(info);
     if (info->compression)
         return SAMPLED | FILTERED | PROCESSED;
     return info->aspects == VK_IMAGE_ASPECT_COLOR_BIT ? color_features(info)
@@ -84,7 +95,7 @@ VkFormatFeatureFlags2 tp_format_image_features(VkFormat format)
 VkFormatFeatureFlags2 tp_format_buffer_features(VkFormat format)
 {
     const struct tp_format *info = tp_format_get(format);
-    if (!info || info->compression || info->aspects != VK_IMAGE_ASPECT_COLOR_BIT ||
+    if (!info || info->compression || info->ycbcr || info->aspects != VK_IMAGE_ASPECT_COLOR_BIT ||
         info->numeric == TP_NUMERIC_SRGB || has_shared_exponent(info))
         return 0;
 

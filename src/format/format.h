@@ -29,6 +29,23 @@ struct tp_channel {
     uint8_t shift, bits;
 };
 
+enum {
+    TP_MAX_YCBCR_PARTS = 3
+};
+
+/* A format that is sampled through a YCbCr conversion, as ordinary formats: one part for each
+ * plane. A packed 4:2:2 format is read twice: as single texels for luma, and as pairs for chroma.
+ */
+struct tp_ycbcr_format {
+    bool is_planar;
+    uint8_t chroma_shifts[2]; /* from the size of the first part to that of the others */
+    uint8_t part_count;
+    VkFormat parts[TP_MAX_YCBCR_PARTS];
+    struct {
+        uint8_t part, channel;
+    } sources[4]; /* of R, G, B and A */
+};
+
 struct tp_format {
     VkFormat vk;
     const char *name;
@@ -38,6 +55,7 @@ struct tp_format {
     VkImageAspectFlags aspects;
     enum tp_compression compression;
     VkFormat decoded; /* itself, or what a compressed one, which has no channels, decodes to */
+    const struct tp_ycbcr_format *ycbcr; /* optional */
 };
 
 /* NULL for a format that the driver does not support. */
@@ -61,4 +79,9 @@ VkFormatFeatureFlags2 tp_format_buffer_features(VkFormat format);
 static inline bool tp_format_is_integer(const struct tp_format *format)
 {
     return format->numeric == TP_NUMERIC_UINT || format->numeric == TP_NUMERIC_SINT;
+}
+
+static inline bool tp_format_is_planar(const struct tp_format *format)
+{
+    return format->ycbcr && format->ycbcr->is_planar;
 }

@@ -1,5 +1,5 @@
-/* Commands that must exist although the device lacks their features: sparse resources, YCbCr
- * conversion, stippled lines, external handles, and groups of several devices. */
+/* Commands that must exist although the device lacks their features: sparse resources, stippled
+ * lines, external handles, and groups of several devices. */
 #include "icd/tables.h"
 
 void tp_GetPhysicalDeviceSparseImageFormatProperties(VkPhysicalDevice physical, VkFormat format,
@@ -45,19 +45,6 @@ VkResult tp_QueueBindSparse(VkQueue queue, uint32_t count, const VkBindSparseInf
                             VkFence fence)
 {
     return VK_ERROR_FEATURE_NOT_PRESENT;
-}
-
-VkResult tp_CreateSamplerYcbcrConversion(VkDevice device,
-                                         const VkSamplerYcbcrConversionCreateInfo *info,
-                                         const VkAllocationCallbacks *allocator,
-                                         VkSamplerYcbcrConversion *handle)
-{
-    return VK_ERROR_FEATURE_NOT_PRESENT;
-}
-
-void tp_DestroySamplerYcbcrConversion(VkDevice device, VkSamplerYcbcrConversion conversion,
-                                      const VkAllocationCallbacks *allocator)
-{
 }
 
 void tp_GetPhysicalDeviceExternalBufferProperties(VkPhysicalDevice physical,

@@ -70,6 +70,30 @@ struct tp_view_descriptor tp_describe_image_view(const struct tp_view_params *pa
     };
 }
 
+struct tp_view_descriptor tp_describe_ycbcr_view(VkFormat format,
+                                                 const struct tp_ycbcr_conversion *conversion,
+                                                 struct tp_view_descriptor *parts)
+{
+    /* A packed format's parts were both described with a texel for each pair. */
+    parts[0].width *= tp_format_get(format)->block_width;
+
+    union tp_view_state state = {.word = 0};
+    state.format = tp_format_index(format);
+    state.swizzle = pack_swizzle(conversion->swizzle);
+    state.ycbcr_model = conversion->model;
+    state.is_narrow_range = conversion->range == VK_SAMPLER_YCBCR_RANGE_ITU_NARROW;
+    state.is_chroma_linear = conversion->chroma_filter == VK_FILTER_LINEAR;
+    /* A nearest filter may take all chroma to be at midpoints, which keeps it with its luma. */
+    for (uint32_t axis = 0; axis < 2 && state.is_chroma_linear; axis++)
+        state.cosited_axes |= (conversion->chroma_offsets[axis] == VK_CHROMA_LOCATION_COSITED_EVEN)
+                              << axis;
+
+    struct tp_view_descriptor whole = parts[0];
+    whole.state = state.word;
+    whole.parts = parts;
+    return whole;
+}
+
 struct tp_view_descriptor tp_describe_texel_buffer(uint8_t *address, uint64_t size_B,
                                                    VkFormat format)
 {

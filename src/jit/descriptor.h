@@ -27,7 +27,10 @@ struct tp_view_descriptor {
     /* Equal for views of the same image, level and first layer, whatever their aspects. It is how
      * a descriptor is matched with an attachment. */
     const void *subresource;
-    struct tp_weight_filter weight_filter;
+    union {
+        struct tp_weight_filter weight_filter;
+        const struct tp_view_descriptor *parts; /* of a YCbCr format; owned by the view */
+    };
 };
 
 struct tp_sampler_descriptor {
@@ -55,6 +58,15 @@ struct tp_view_params {
     uint32_t filter_phases;
 };
 
+/* A view's conversion equals its sampler's, so only the view describes it. */
+struct tp_ycbcr_conversion {
+    VkSamplerYcbcrModelConversion model;
+    VkSamplerYcbcrRange range;
+    VkComponentMapping swizzle;
+    VkChromaLocation chroma_offsets[2];
+    VkFilter chroma_filter;
+};
+
 struct tp_sampler_params {
     VkFilter mag_filter, min_filter;
     VkSamplerMipmapMode mipmap_mode;
@@ -69,6 +81,10 @@ struct tp_sampler_params {
 };
 
 struct tp_view_descriptor tp_describe_image_view(const struct tp_view_params *params);
+/* `parts` are views in the format's parts, which this completes. They outlive the result's use. */
+struct tp_view_descriptor tp_describe_ycbcr_view(VkFormat format,
+                                                 const struct tp_ycbcr_conversion *conversion,
+                                                 struct tp_view_descriptor *parts);
 struct tp_view_descriptor tp_describe_texel_buffer(uint8_t *address, uint64_t size_B,
                                                    VkFormat format);
 struct tp_sampler_descriptor tp_describe_sampler(const struct tp_sampler_params *params);

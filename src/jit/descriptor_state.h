@@ -9,6 +9,12 @@ union tp_view_state {
         uint32_t swizzle : 12;   /* a VkComponentSwizzle other than IDENTITY in each 3 bits */
         uint32_t has_levels : 1; /* more than one */
         uint32_t is_multisampled : 1;
+
+        /* For a YCbCr format, whose `swizzle` is the conversion's. */
+        uint32_t ycbcr_model : 3; /* VkSamplerYcbcrModelConversion */
+        uint32_t is_narrow_range : 1;
+        uint32_t is_chroma_linear : 1;
+        uint32_t cosited_axes : 2;
     };
     uint32_t word;
 };

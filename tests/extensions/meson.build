@@ -1,6 +1,7 @@
 extension_tests = {
   'descriptors': ['copy.comp', 'sample.comp'],
   'draws': ['row.vert', 'row.frag'],
+  'ycbcr': ['sample.comp'],
 }
 foreach name, shaders : extension_tests
   sources = ['test_@0@.c'.format(name), 'extended_kit.c', kit_glsl.process(shaders)]

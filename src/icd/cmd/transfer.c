@@ -3,9 +3,9 @@
 #include "icd/resource/buffer.h"
 #include "icd/resource/image.h"
 
-static struct tp_transfer_image transfer_image(VkImage handle)
+static struct tp_transfer_image transfer_image(VkImage handle, VkImageAspectFlags aspects)
 {
-    const struct tp_image *image = tp_image_from(handle);
+    const struct tp_image *image = tp_image_plane(handle, aspects);
     return (struct tp_transfer_image){&image->layout, image->memory};
 }
 
@@ -46,8 +46,9 @@ static void record_buffer_image_copies(VkCommandBuffer handle, enum tp_command_t
                                        const VkBufferImageCopy *regions)
 {
     for (uint32_t i = 0; i < count; i++) {
-        struct tp_buffer_image_copy copy = {tp_buffer_address(buffer, 0), transfer_image(image),
-                                            regions[i]};
+        struct tp_buffer_image_copy copy = {
+            tp_buffer_address(buffer, 0),
+            transfer_image(image, regions[i].imageSubresource.aspectMask), regions[i]};
         tp_cmd_record(handle, type, &copy, sizeof(copy));
     }
 }
@@ -71,8 +72,9 @@ void tp_CmdCopyImage(VkCommandBuffer handle, VkImage source, VkImageLayout sourc
                      const VkImageCopy *regions)
 {
     for (uint32_t i = 0; i < count; i++) {
-        struct tp_image_copy copy = {transfer_image(source), transfer_image(destination),
-                                     regions[i]};
+        struct tp_image_copy copy = {
+            transfer_image(source, regions[i].srcSubresource.aspectMask),
+            transfer_image(destination, regions[i].dstSubresource.aspectMask), regions[i]};
         tp_cmd_record(handle, TP_COMMAND_COPY_IMAGE, &copy, sizeof(copy));
     }
 }
@@ -82,8 +84,9 @@ void tp_CmdBlitImage(VkCommandBuffer handle, VkImage source, VkImageLayout sourc
                      const VkImageBlit *regions, VkFilter filter)
 {
     for (uint32_t i = 0; i < count; i++) {
-        struct tp_image_blit blit = {transfer_image(source), transfer_image(destination),
-                                     regions[i], filter};
+        struct tp_image_blit blit = {
+            transfer_image(source, regions[i].srcSubresource.aspectMask),
+            transfer_image(destination, regions[i].dstSubresource.aspectMask), regions[i], filter};
         tp_cmd_record(handle, TP_COMMAND_BLIT_IMAGE, &blit, sizeof(blit));
     }
 }
@@ -92,8 +95,9 @@ void tp_CmdResolveImage(VkCommandBuffer handle, VkImage source, VkImageLayout so
                         VkImage destination, VkImageLayout destination_layout, uint32_t count,
                         const VkImageResolve *regions)
 {
-    struct tp_image_resolve resolve = {.source = transfer_image(source),
-                                       .destination = transfer_image(destination)};
+    struct tp_image_resolve resolve = {.source = transfer_image(source, VK_IMAGE_ASPECT_COLOR_BIT),
+                                       .destination =
+                                           transfer_image(destination, VK_IMAGE_ASPECT_COLOR_BIT)};
     for (uint32_t i = 0; i < count; i++) {
         resolve.region = regions[i];
         tp_cmd_record(handle, TP_COMMAND_RESOLVE_IMAGE, &resolve, sizeof(resolve));
@@ -104,7 +108,8 @@ static void record_clears(VkCommandBuffer handle, VkImage image, VkClearValue va
                           const VkImageSubresourceRange *ranges)
 {
     for (uint32_t i = 0; i < count; i++) {
-        struct tp_image_clear clear = {transfer_image(image), ranges[i], value};
+        struct tp_image_clear clear = {transfer_image(image, ranges[i].aspectMask), ranges[i],
+                                       value};
         tp_cmd_record(handle, TP_COMMAND_CLEAR_IMAGE, &clear, sizeof(clear));
     }
 }

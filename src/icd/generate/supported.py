@@ -54,6 +54,8 @@ EXTENSIONS = """
     VK_EXT_transform_feedback
     VK_EXT_vertex_attribute_divisor
     VK_EXT_vertex_input_dynamic_state
+    VK_EXT_ycbcr_2plane_444_formats
+    VK_EXT_ycbcr_image_arrays
     VK_KHR_16bit_storage
     VK_KHR_8bit_storage
     VK_KHR_bind_memory2
@@ -85,6 +87,7 @@ EXTENSIONS = """
     VK_KHR_push_descriptor
     VK_KHR_relaxed_block_layout
     VK_KHR_sampler_mirror_clamp_to_edge
+    VK_KHR_sampler_ycbcr_conversion
     VK_KHR_separate_depth_stencil_layouts
     VK_KHR_shader_atomic_int64
     VK_KHR_shader_draw_parameters

@@ -86,6 +86,7 @@ void tp_features_init(struct tp_features *features, const struct tp_profile *pro
         .multiviewTessellationShader = true,
         .variablePointersStorageBuffer = true,
         .variablePointers = true,
+        .samplerYcbcrConversion = true,
         .shaderDrawParameters = true,
 
         /* Vulkan 1.2 */
@@ -192,6 +193,8 @@ void tp_features_init(struct tp_features *features, const struct tp_profile *pro
         .vertexAttributeInstanceRateDivisor = true,
         .vertexAttributeInstanceRateZeroDivisor = true,
         .vertexInputDynamicState = true,
+        .ycbcr2plane444Formats = true,
+        .ycbcrImageArrays = true,
         .formatA4R4G4B4 = has_4444,
         .formatA4B4G4R4 = has_4444,
 

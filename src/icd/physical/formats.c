@@ -75,6 +75,12 @@ static VkFormatFeatureFlags2 view_features(VkPhysicalDevice physical,
          !(info->flags & VK_IMAGE_CREATE_BLOCK_TEXEL_VIEW_COMPATIBLE_BIT)))
         return features;
 
+    if (tp_format_is_planar(format)) {
+        for (uint32_t i = 0; i < format->ycbcr->part_count; i++)
+            features |= image_features(physical, format->ycbcr->parts[i]);
+        return features;
+    }
+
     /* The uncompressed colour formats of Vulkan 1.0 stand for every size of texel. */
     for (VkFormat other = VK_FORMAT_R4G4_UNORM_PACK8; other < VK_FORMAT_D16_UNORM; other++) {
         const struct tp_format *view = tp_format_get(other);
@@ -97,12 +103,13 @@ static bool is_supported(VkPhysicalDevice physical, const VkPhysicalDeviceImageF
 
     const struct tp_format *format = tp_format_get(info->format);
     if ((info->type == VK_IMAGE_TYPE_3D && format->aspects != VK_IMAGE_ASPECT_COLOR_BIT) ||
-        (info->type == VK_IMAGE_TYPE_1D && format->block_height > 1))
+        (info->type == VK_IMAGE_TYPE_1D && format->block_height > 1) ||
+        (info->type != VK_IMAGE_TYPE_2D && format->ycbcr))
         return false;
 
     VkImageUsageFlags usage = tp_image_usage(info->usage, info->pNext);
     if (usage & VK_IMAGE_USAGE_TILE_MEMORY_BIT_QCOM &&
-        !tp_image_kind_suits_tile_heap(info->type, info->tiling, info->flags))
+        (format->ycbcr || !tp_image_kind_suits_tile_heap(info->type, info->tiling, info->flags)))
         return false;
 
     VkFormatFeatureFlags2 features = view_features(physical, info);
@@ -127,7 +134,8 @@ static VkImageFormatProperties image_limits(const VkPhysicalDeviceImageFormatInf
     if (tp_image_usage(info->usage, info->pNext) & VK_IMAGE_USAGE_TILE_MEMORY_BIT_QCOM)
         return limits;
 
-    limits.maxMipLevels = (uint32_t)__builtin_ctz(size) + 1;
+    if (!tp_format_get(info->format)->ycbcr)
+        limits.maxMipLevels = (uint32_t)__builtin_ctz(size) + 1;
     limits.maxArrayLayers = is_3d ? 1 : TP_MAX_LAYERS;
     if (info->type == VK_IMAGE_TYPE_2D && info->tiling == VK_IMAGE_TILING_OPTIMAL &&
         !(info->flags & VK_IMAGE_CREATE_CUBE_COMPATIBLE_BIT) &&

@@ -2,6 +2,8 @@
 
 #include "icd/present/swapchain.h"
 
+#include <string.h>
+
 VkImageUsageFlags tp_image_usage(VkImageUsageFlags usage, const void *chain)
 {
     const VkImageStencilUsageCreateInfo *stencil =
@@ -15,8 +17,21 @@ bool tp_image_kind_suits_tile_heap(VkImageType type, VkImageTiling tiling, VkIma
            !(flags & ~(VkImageCreateFlags)VK_IMAGE_CREATE_ALIAS_BIT);
 }
 
-/* False for an image that the device cannot hold. */
-static bool lay_out(const VkImageCreateInfo *info, struct tp_image_layout *layout)
+static struct tp_memory_needs memory_needs(const VkImageCreateInfo *info, uint64_t size_B)
+{
+    return (struct tp_memory_needs){
+        .size_B = size_B,
+        .is_transient = info->usage & VK_IMAGE_USAGE_TRANSIENT_ATTACHMENT_BIT,
+        .suits_tile_heap =
+            tp_image_usage(info->usage, info->pNext) & VK_IMAGE_USAGE_TILE_MEMORY_BIT_QCOM &&
+            tp_image_kind_suits_tile_heap(info->imageType, info->tiling, info->flags) &&
+            !tp_format_get(info->format)->ycbcr && info->mipLevels == 1 && info->arrayLayers == 1 &&
+            info->samples == VK_SAMPLE_COUNT_1_BIT,
+    };
+}
+
+static bool lay_out_plane(const VkImageCreateInfo *info, uint32_t index,
+                          struct tp_image_layout *layout)
 {
     *layout = (struct tp_image_layout){
         .format = info->format,
@@ -26,35 +41,52 @@ static bool lay_out(const VkImageCreateInfo *info, struct tp_image_layout *layou
         .layer_count = info->arrayLayers,
         .sample_count = info->samples,
     };
-    return tp_format_get(info->format) && info->mipLevels <= TP_MAX_IMAGE_LEVELS &&
-           tp_image_layout_init(layout);
+    const struct tp_format *format = tp_format_get(info->format);
+    if (tp_format_is_planar(format))
+        layout->format = format->ycbcr->parts[index];
+    if (index) {
+        layout->extent.width =
+            (uint32_t)tp_div_round_up(info->extent.width, 1u << format->ycbcr->chroma_shifts[0]);
+        layout->extent.height =
+            (uint32_t)tp_div_round_up(info->extent.height, 1u << format->ycbcr->chroma_shifts[1]);
+    }
+    return tp_image_layout_init(layout);
 }
 
-static struct tp_memory_needs memory_needs(const VkImageCreateInfo *info, uint64_t size_B)
+/* Returns the number of planes, or zero for an image that the device cannot hold. */
+static uint32_t lay_out(const VkImageCreateInfo *info, struct tp_image planes[TP_MAX_YCBCR_PARTS])
 {
-    return (struct tp_memory_needs){
-        .size_B = size_B,
-        .is_transient = info->usage & VK_IMAGE_USAGE_TRANSIENT_ATTACHMENT_BIT,
-        .suits_tile_heap =
-            tp_image_usage(info->usage, info->pNext) & VK_IMAGE_USAGE_TILE_MEMORY_BIT_QCOM &&
-            tp_image_kind_suits_tile_heap(info->imageType, info->tiling, info->flags) &&
-            info->mipLevels == 1 && info->arrayLayers == 1 &&
-            info->samples == VK_SAMPLE_COUNT_1_BIT,
-    };
+    const struct tp_format *format = tp_format_get(info->format);
+    if (!format)
+        return 0;
+    uint32_t count = tp_format_is_planar(format) ? format->ycbcr->part_count : 1;
+    bool is_disjoint = count > 1 && info->flags & VK_IMAGE_CREATE_DISJOINT_BIT;
+    uint64_t end_B = 0;
+    for (uint32_t i = 0; i < count; i++) {
+        struct tp_image *plane = &planes[i];
+        *plane = (struct tp_image){
+            .offset_B = is_disjoint ? 0 : end_B, .plane_count = count, .is_disjoint = is_disjoint};
+        if (!lay_out_plane(info, i, &plane->layout))
+            return 0;
+        end_B = plane->offset_B + plane->layout.size_B;
+        planes[is_disjoint ? i : 0].needs = memory_needs(info, end_B);
+    }
+    return end_B <= TP_MAX_RESOURCE_B ? count : 0;
 }
 
 VkResult tp_CreateImage(VkDevice device, const VkImageCreateInfo *info,
                         const VkAllocationCallbacks *allocator, VkImage *handle)
 {
-    struct tp_image_layout layout;
-    if (!lay_out(info, &layout))
+    struct tp_image planes[TP_MAX_YCBCR_PARTS];
+    uint32_t count = lay_out(info, planes);
+    if (!count)
         return VK_ERROR_OUT_OF_DEVICE_MEMORY;
     struct tp_image *image =
-        tp_object_create(device, allocator, VK_OBJECT_TYPE_IMAGE, sizeof(*image));
+        tp_object_create(device, allocator, VK_OBJECT_TYPE_IMAGE, count * sizeof(*image));
     if (!image)
         return VK_ERROR_OUT_OF_HOST_MEMORY;
-    image->layout = layout;
-    image->needs = memory_needs(info, layout.size_B);
+    planes[0].object = image->object;
+    memcpy(image, planes, count * sizeof(*image));
     *handle = (VkImage)image;
     return VK_SUCCESS;
 }
@@ -69,15 +101,21 @@ void tp_GetDeviceImageMemoryRequirements(VkDevice device,
                                          VkMemoryRequirements2 *requirements)
 {
     /* This command cannot fail, so an image that is too large needs more than any heap has. */
-    struct tp_image_layout layout;
-    uint64_t size_B = lay_out(info->pCreateInfo, &layout) ? layout.size_B : UINT64_MAX / 2;
-    tp_memory_requirements(device, memory_needs(info->pCreateInfo, size_B), requirements);
+    struct tp_memory_needs needs = {.size_B = UINT64_MAX / 2};
+    struct tp_image planes[TP_MAX_YCBCR_PARTS];
+    if (lay_out(info->pCreateInfo, planes))
+        needs = tp_image_plane((VkImage)planes, planes->is_disjoint ? info->planeAspect : 0)->needs;
+    tp_memory_requirements(device, needs, requirements);
 }
 
 void tp_GetImageMemoryRequirements2(VkDevice device, const VkImageMemoryRequirementsInfo2 *info,
                                     VkMemoryRequirements2 *requirements)
 {
-    tp_memory_requirements(device, tp_image_from(info->image)->needs, requirements);
+    const VkImagePlaneMemoryRequirementsInfo *plane =
+        TP_FIND(info, IMAGE_PLANE_MEMORY_REQUIREMENTS_INFO);
+    VkImageAspectFlags aspect =
+        plane && tp_image_from(info->image)->is_disjoint ? plane->planeAspect : 0;
+    tp_memory_requirements(device, tp_image_plane(info->image, aspect)->needs, requirements);
 }
 
 void tp_GetImageMemoryRequirements(VkDevice device, VkImage image,
@@ -98,13 +136,22 @@ static VkDeviceMemory memory_to_bind(const VkBindImageMemoryInfo *info)
                : info->memory;
 }
 
+static void bind_memory(VkDevice device, const VkBindImageMemoryInfo *info)
+{
+    const VkBindImagePlaneMemoryInfo *plane = TP_FIND(info, BIND_IMAGE_PLANE_MEMORY_INFO);
+    bool is_disjoint = tp_image_from(info->image)->is_disjoint;
+    struct tp_image *first =
+        tp_image_plane(info->image, plane && is_disjoint ? plane->planeAspect : 0);
+    first->memory =
+        tp_memory_bind(device, memory_to_bind(info), info->memoryOffset, first->needs.size_B);
+    for (uint32_t i = 1; first->memory && !is_disjoint && i < first->plane_count; i++)
+        first[i].memory = first->memory + first[i].offset_B;
+}
+
 VkResult tp_BindImageMemory2(VkDevice device, uint32_t count, const VkBindImageMemoryInfo *infos)
 {
-    for (uint32_t i = 0; i < count; i++) {
-        struct tp_image *image = tp_image_from(infos[i].image);
-        image->memory = tp_memory_bind(device, memory_to_bind(&infos[i]), infos[i].memoryOffset,
-                                       image->layout.size_B);
-    }
+    for (uint32_t i = 0; i < count; i++)
+        bind_memory(device, &infos[i]);
     return VK_SUCCESS;
 }
 
@@ -119,13 +166,14 @@ void tp_GetImageSubresourceLayout(VkDevice device, VkImage handle,
                                   const VkImageSubresource *subresource,
                                   VkSubresourceLayout *result)
 {
-    const struct tp_image_layout *layout = &tp_image_from(handle)->layout;
+    const struct tp_image *plane = tp_image_plane(handle, subresource->aspectMask);
+    const struct tp_image_layout *layout = &plane->layout;
     const struct tp_level_layout *level =
         &tp_image_layout_plane(layout, subresource->aspectMask)->levels[subresource->mipLevel];
     uint32_t depth = tp_image_layout_level_extent(layout, subresource->mipLevel).depth;
     uint64_t layer_B = (uint64_t)level->slice_B * layout->sample_count * depth;
     *result = (VkSubresourceLayout){
-        .offset = level->offset_B + subresource->arrayLayer * layer_B,
+        .offset = plane->offset_B + level->offset_B + subresource->arrayLayer * layer_B,
         .size = layer_B,
         .rowPitch = level->row_B,
         .arrayPitch = layer_B,

@@ -1,5 +1,7 @@
 #include "icd/resource/image_view.h"
 
+#include "icd/resource/sampler.h"
+
 static VkImageSubresourceRange resolve_range(const struct tp_image_layout *layout,
                                              const VkImageViewCreateInfo *info)
 {
@@ -16,17 +18,41 @@ static VkImageSubresourceRange resolve_range(const struct tp_image_layout *layou
     return range;
 }
 
+static struct tp_view_descriptor describe_ycbcr(struct tp_image_view *view,
+                                                struct tp_view_params params,
+                                                const VkImageViewCreateInfo *info)
+{
+    const struct tp_ycbcr_format *format = tp_format_get(info->format)->ycbcr;
+    for (uint32_t i = 0; i < format->part_count; i++) {
+        const struct tp_image *plane =
+            format->is_planar ? tp_image_plane(info->image, VK_IMAGE_ASPECT_PLANE_0_BIT << i)
+                              : view->image;
+        params.layout = &plane->layout;
+        params.memory = plane->memory;
+        params.format = format->parts[i];
+        view->parts[i] = tp_describe_image_view(&params);
+    }
+    const VkSamplerYcbcrConversionInfo *named = TP_FIND(info, SAMPLER_YCBCR_CONVERSION_INFO);
+    struct tp_ycbcr_conversion conversion = {.swizzle = info->components};
+    if (named && named->conversion)
+        conversion = tp_sampler_conversion_from(named->conversion)->conversion;
+    return tp_describe_ycbcr_view(info->format, &conversion, view->parts);
+}
+
 VkResult tp_CreateImageView(VkDevice device, const VkImageViewCreateInfo *info,
                             const VkAllocationCallbacks *allocator, VkImageView *handle)
 {
-    if (!tp_format_get(info->format))
+    const struct tp_format *format = tp_format_get(info->format);
+    if (!format)
         return VK_ERROR_FORMAT_NOT_SUPPORTED;
+    size_t parts_B =
+        format->ycbcr ? format->ycbcr->part_count * sizeof(struct tp_view_descriptor) : 0;
     struct tp_image_view *view =
-        tp_object_create(device, allocator, VK_OBJECT_TYPE_IMAGE_VIEW, sizeof(*view));
+        tp_object_create(device, allocator, VK_OBJECT_TYPE_IMAGE_VIEW, sizeof(*view) + parts_B);
     if (!view)
         return VK_ERROR_OUT_OF_HOST_MEMORY;
 
-    const struct tp_image *image = tp_image_from(info->image);
+    const struct tp_image *image = tp_image_plane(info->image, info->subresourceRange.aspectMask);
     struct tp_view_params params = {
         .layout = &image->layout,
         .memory = image->memory,
@@ -46,7 +72,8 @@ VkResult tp_CreateImageView(VkDevice device, const VkImageViewCreateInfo *info,
     view->format = info->format;
     view->first_level = params.range.baseMipLevel;
     view->first_layer = params.range.baseArrayLayer;
-    view->descriptor = tp_describe_image_view(&params);
+    view->descriptor =
+        format->ycbcr ? describe_ycbcr(view, params, info) : tp_describe_image_view(&params);
     *handle = (VkImageView)view;
     return VK_SUCCESS;
 }

@@ -10,6 +10,7 @@ struct tp_image_view {
     VkFormat format;
     uint32_t first_level, first_layer;
     struct tp_view_descriptor descriptor;
+    struct tp_view_descriptor parts[]; /* of a YCbCr format */
 };
 
 TP_DEFINE_HANDLE(tp_image_view, VkImageView)

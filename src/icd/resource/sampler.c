@@ -56,3 +56,29 @@ void tp_DestroySampler(VkDevice device, VkSampler sampler, const VkAllocationCal
 {
     tp_object_destroy(sampler);
 }
+
+VkResult tp_CreateSamplerYcbcrConversion(VkDevice device,
+                                         const VkSamplerYcbcrConversionCreateInfo *info,
+                                         const VkAllocationCallbacks *allocator,
+                                         VkSamplerYcbcrConversion *handle)
+{
+    struct tp_sampler_conversion *object = tp_object_create(
+        device, allocator, VK_OBJECT_TYPE_SAMPLER_YCBCR_CONVERSION, sizeof(*object));
+    if (!object)
+        return VK_ERROR_OUT_OF_HOST_MEMORY;
+    object->conversion = (struct tp_ycbcr_conversion){
+        .model = info->ycbcrModel,
+        .range = info->ycbcrRange,
+        .swizzle = info->components,
+        .chroma_offsets = {info->xChromaOffset, info->yChromaOffset},
+        .chroma_filter = info->chromaFilter,
+    };
+    *handle = (VkSamplerYcbcrConversion)object;
+    return VK_SUCCESS;
+}
+
+void tp_DestroySamplerYcbcrConversion(VkDevice device, VkSamplerYcbcrConversion conversion,
+                                      const VkAllocationCallbacks *allocator)
+{
+    tp_object_destroy(conversion);
+}

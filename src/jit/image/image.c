@@ -3,6 +3,7 @@
 #include "jit/image/processing.h"
 #include "jit/image/sample.h"
 #include "jit/image/unsampled.h"
+#include "jit/image/ycbcr.h"
 
 /* Clears what cannot change the result, so that fewer variants are compiled. */
 static void simplify_sampling(struct tp_image_op op, const struct tp_format *format,
@@ -82,6 +83,10 @@ static void emit_on_view(const struct tp_view *view, const struct tp_image_acces
                          const struct tp_image_key *key, LLVMValueRef results[4])
 {
     union tp_sampler_state sampler = {.word = key->sampler_state};
+    if (view->format.ycbcr) {
+        tp_emit_ycbcr(view, access, sampler, results);
+        return;
+    }
     switch (access->op.kind) {
     case TP_IMAGE_READ:
         tp_emit_image_read(view, access, results);

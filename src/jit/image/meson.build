@@ -11,4 +11,5 @@ tp_emitter_sources += files(
   'texel_memory.c',
   'unsampled.c',
   'view.c',
+  'ycbcr.c',
 )
