@@ -2,6 +2,7 @@
 #include "jit/codegen/codegen.h"
 
 #include <pthread.h>
+#include <stdatomic.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -20,6 +21,7 @@ struct variant {
 struct tp_shader {
     struct tp_jit *jit;
     struct tp_program program;
+    atomic_uint owner_count;
     pthread_mutex_t lock;
     struct variant *variants;
 };
@@ -33,6 +35,7 @@ static VkResult create(struct tp_jit *jit, const struct tp_shader_source *source
         return VK_ERROR_OUT_OF_HOST_MEMORY;
     }
     shader->jit = jit;
+    shader->owner_count = 1;
     pthread_mutex_init(&shader->lock, NULL);
 
     VkResult result = tp_program_build(&shader->program, source, error);
@@ -59,9 +62,15 @@ VkResult tp_shader_create_empty(struct tp_jit *jit, struct tp_shader **shader)
     return create(jit, NULL, shader, &error);
 }
 
+void tp_shader_retain(struct tp_shader *shader)
+{
+    if (shader)
+        atomic_fetch_add(&shader->owner_count, 1);
+}
+
 void tp_shader_destroy(struct tp_shader *shader)
 {
-    if (!shader)
+    if (!shader || atomic_fetch_sub(&shader->owner_count, 1) > 1)
         return;
     while (shader->variants) {
         struct variant *variant = shader->variants;

@@ -42,5 +42,6 @@ struct tp_shader_source {
 VkResult tp_shader_create(struct tp_jit *jit, const struct tp_shader_source *source,
                           struct tp_shader **shader, struct tp_message *error);
 
-/* Accepts NULL. */
+/* Adds an owner. A shader lasts until each of its owners has destroyed it. Both accept NULL. */
+void tp_shader_retain(struct tp_shader *shader);
 void tp_shader_destroy(struct tp_shader *shader);

@@ -1,6 +1,7 @@
 extension_tests = {
   'descriptors': ['copy.comp', 'sample.comp'],
   'draws': ['row.vert', 'row.frag'],
+  'libraries': ['linked.vert', 'linked.frag'],
   'ycbcr': ['sample.comp'],
 }
 foreach name, shaders : extension_tests

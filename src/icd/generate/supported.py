@@ -27,6 +27,7 @@ EXTENSIONS = """
     VK_EXT_extended_dynamic_state
     VK_EXT_extended_dynamic_state2
     VK_EXT_fragment_shader_interlock
+    VK_EXT_graphics_pipeline_library
     VK_EXT_host_query_reset
     VK_EXT_image_robustness
     VK_EXT_index_type_uint8
@@ -84,6 +85,7 @@ EXTENSIONS = """
     VK_KHR_maintenance3
     VK_KHR_maintenance4
     VK_KHR_multiview
+    VK_KHR_pipeline_library
     VK_KHR_push_descriptor
     VK_KHR_relaxed_block_layout
     VK_KHR_sampler_mirror_clamp_to_edge

@@ -195,6 +195,7 @@ void tp_features_init(struct tp_features *features, const struct tp_profile *pro
         .vertexInputDynamicState = true,
         .ycbcr2plane444Formats = true,
         .ycbcrImageArrays = true,
+        .graphicsPipelineLibrary = true,
         .formatA4R4G4B4 = has_4444,
         .formatA4B4G4R4 = has_4444,
 

@@ -4,57 +4,68 @@
 
 #include <string.h>
 
+enum part {
+    VERTEX_INPUT = VK_GRAPHICS_PIPELINE_LIBRARY_VERTEX_INPUT_INTERFACE_BIT_EXT,
+    PRE_RASTERIZATION = VK_GRAPHICS_PIPELINE_LIBRARY_PRE_RASTERIZATION_SHADERS_BIT_EXT,
+    FRAGMENT_SHADER = VK_GRAPHICS_PIPELINE_LIBRARY_FRAGMENT_SHADER_BIT_EXT,
+    FRAGMENT_OUTPUT = VK_GRAPHICS_PIPELINE_LIBRARY_FRAGMENT_OUTPUT_INTERFACE_BIT_EXT,
+    ALL_PARTS = VERTEX_INPUT | PRE_RASTERIZATION | FRAGMENT_SHADER | FRAGMENT_OUTPUT,
+};
+
 #define FIELD(member) \
     offsetof(struct tp_draw_state, member), sizeof(((struct tp_draw_state *)NULL)->member)
 
 static const struct {
     VkDynamicState state;
+    enum part part;
     size_t offset_B, size_B;
 } dynamic_fields[] = {
-    {VK_DYNAMIC_STATE_VIEWPORT, FIELD(viewports)},
-    {VK_DYNAMIC_STATE_VIEWPORT_WITH_COUNT, FIELD(viewports)},
-    {VK_DYNAMIC_STATE_SCISSOR, FIELD(scissors)},
-    {VK_DYNAMIC_STATE_SCISSOR_WITH_COUNT, FIELD(scissors)},
-    {VK_DYNAMIC_STATE_LINE_WIDTH, FIELD(line_width)},
-    {VK_DYNAMIC_STATE_DEPTH_BIAS, FIELD(depth_bias_constant)},
-    {VK_DYNAMIC_STATE_DEPTH_BIAS, FIELD(depth_bias_clamp)},
-    {VK_DYNAMIC_STATE_DEPTH_BIAS, FIELD(depth_bias_slope)},
-    {VK_DYNAMIC_STATE_BLEND_CONSTANTS, FIELD(blend_constants)},
-    {VK_DYNAMIC_STATE_DEPTH_BOUNDS, FIELD(depth_bounds)},
-    {VK_DYNAMIC_STATE_STENCIL_COMPARE_MASK, FIELD(stencil_values[0].compare_mask)},
-    {VK_DYNAMIC_STATE_STENCIL_COMPARE_MASK, FIELD(stencil_values[1].compare_mask)},
-    {VK_DYNAMIC_STATE_STENCIL_WRITE_MASK, FIELD(stencil_values[0].write_mask)},
-    {VK_DYNAMIC_STATE_STENCIL_WRITE_MASK, FIELD(stencil_values[1].write_mask)},
-    {VK_DYNAMIC_STATE_STENCIL_REFERENCE, FIELD(stencil_values[0].reference)},
-    {VK_DYNAMIC_STATE_STENCIL_REFERENCE, FIELD(stencil_values[1].reference)},
-    {VK_DYNAMIC_STATE_CULL_MODE, FIELD(cull_mode)},
-    {VK_DYNAMIC_STATE_FRONT_FACE, FIELD(front_face)},
-    {VK_DYNAMIC_STATE_PRIMITIVE_TOPOLOGY, FIELD(topology)},
-    {VK_DYNAMIC_STATE_DEPTH_TEST_ENABLE, FIELD(depth_test)},
-    {VK_DYNAMIC_STATE_DEPTH_WRITE_ENABLE, FIELD(depth_write)},
-    {VK_DYNAMIC_STATE_DEPTH_COMPARE_OP, FIELD(depth_compare)},
-    {VK_DYNAMIC_STATE_DEPTH_BOUNDS_TEST_ENABLE, FIELD(depth_bounds_test)},
-    {VK_DYNAMIC_STATE_STENCIL_TEST_ENABLE, FIELD(stencil_test)},
-    {VK_DYNAMIC_STATE_STENCIL_OP, FIELD(stencil_ops)},
-    {VK_DYNAMIC_STATE_RASTERIZER_DISCARD_ENABLE, FIELD(rasterizer_discard)},
-    {VK_DYNAMIC_STATE_DEPTH_BIAS_ENABLE, FIELD(depth_bias)},
-    {VK_DYNAMIC_STATE_PRIMITIVE_RESTART_ENABLE, FIELD(primitive_restart)},
-    {VK_DYNAMIC_STATE_PATCH_CONTROL_POINTS_EXT, FIELD(patch_size)},
-    {VK_DYNAMIC_STATE_LOGIC_OP_EXT, FIELD(logic_op)},
-    {VK_DYNAMIC_STATE_VERTEX_INPUT_EXT, FIELD(attributes)},
-    {VK_DYNAMIC_STATE_COLOR_WRITE_ENABLE_EXT, FIELD(disabled_colors)},
+    {VK_DYNAMIC_STATE_VIEWPORT, PRE_RASTERIZATION, FIELD(viewports)},
+    {VK_DYNAMIC_STATE_VIEWPORT_WITH_COUNT, PRE_RASTERIZATION, FIELD(viewports)},
+    {VK_DYNAMIC_STATE_SCISSOR, PRE_RASTERIZATION, FIELD(scissors)},
+    {VK_DYNAMIC_STATE_SCISSOR_WITH_COUNT, PRE_RASTERIZATION, FIELD(scissors)},
+    {VK_DYNAMIC_STATE_LINE_WIDTH, PRE_RASTERIZATION, FIELD(line_width)},
+    {VK_DYNAMIC_STATE_DEPTH_BIAS, PRE_RASTERIZATION, FIELD(depth_bias_constant)},
+    {VK_DYNAMIC_STATE_DEPTH_BIAS, PRE_RASTERIZATION, FIELD(depth_bias_clamp)},
+    {VK_DYNAMIC_STATE_DEPTH_BIAS, PRE_RASTERIZATION, FIELD(depth_bias_slope)},
+    {VK_DYNAMIC_STATE_BLEND_CONSTANTS, FRAGMENT_OUTPUT, FIELD(blend_constants)},
+    {VK_DYNAMIC_STATE_DEPTH_BOUNDS, FRAGMENT_SHADER, FIELD(depth_bounds)},
+    {VK_DYNAMIC_STATE_STENCIL_COMPARE_MASK, FRAGMENT_SHADER, FIELD(stencil_values[0].compare_mask)},
+    {VK_DYNAMIC_STATE_STENCIL_COMPARE_MASK, FRAGMENT_SHADER, FIELD(stencil_values[1].compare_mask)},
+    {VK_DYNAMIC_STATE_STENCIL_WRITE_MASK, FRAGMENT_SHADER, FIELD(stencil_values[0].write_mask)},
+    {VK_DYNAMIC_STATE_STENCIL_WRITE_MASK, FRAGMENT_SHADER, FIELD(stencil_values[1].write_mask)},
+    {VK_DYNAMIC_STATE_STENCIL_REFERENCE, FRAGMENT_SHADER, FIELD(stencil_values[0].reference)},
+    {VK_DYNAMIC_STATE_STENCIL_REFERENCE, FRAGMENT_SHADER, FIELD(stencil_values[1].reference)},
+    {VK_DYNAMIC_STATE_CULL_MODE, PRE_RASTERIZATION, FIELD(cull_mode)},
+    {VK_DYNAMIC_STATE_FRONT_FACE, PRE_RASTERIZATION, FIELD(front_face)},
+    {VK_DYNAMIC_STATE_PRIMITIVE_TOPOLOGY, VERTEX_INPUT, FIELD(topology)},
+    {VK_DYNAMIC_STATE_DEPTH_TEST_ENABLE, FRAGMENT_SHADER, FIELD(depth_test)},
+    {VK_DYNAMIC_STATE_DEPTH_WRITE_ENABLE, FRAGMENT_SHADER, FIELD(depth_write)},
+    {VK_DYNAMIC_STATE_DEPTH_COMPARE_OP, FRAGMENT_SHADER, FIELD(depth_compare)},
+    {VK_DYNAMIC_STATE_DEPTH_BOUNDS_TEST_ENABLE, FRAGMENT_SHADER, FIELD(depth_bounds_test)},
+    {VK_DYNAMIC_STATE_STENCIL_TEST_ENABLE, FRAGMENT_SHADER, FIELD(stencil_test)},
+    {VK_DYNAMIC_STATE_STENCIL_OP, FRAGMENT_SHADER, FIELD(stencil_ops)},
+    {VK_DYNAMIC_STATE_RASTERIZER_DISCARD_ENABLE, PRE_RASTERIZATION, FIELD(rasterizer_discard)},
+    {VK_DYNAMIC_STATE_DEPTH_BIAS_ENABLE, PRE_RASTERIZATION, FIELD(depth_bias)},
+    {VK_DYNAMIC_STATE_PRIMITIVE_RESTART_ENABLE, VERTEX_INPUT, FIELD(primitive_restart)},
+    {VK_DYNAMIC_STATE_PATCH_CONTROL_POINTS_EXT, PRE_RASTERIZATION, FIELD(patch_size)},
+    {VK_DYNAMIC_STATE_LOGIC_OP_EXT, FRAGMENT_OUTPUT, FIELD(logic_op)},
+    {VK_DYNAMIC_STATE_VERTEX_INPUT_EXT, VERTEX_INPUT, FIELD(attributes)},
+    {VK_DYNAMIC_STATE_COLOR_WRITE_ENABLE_EXT, FRAGMENT_OUTPUT, FIELD(disabled_colors)},
 };
 
 #define IS_DYNAMIC(state, member) ((state)->dynamic_mask[offsetof(struct tp_draw_state, member)])
 
-static void read_dynamic_states(struct tp_graphics_state *state,
+static void read_dynamic_states(struct tp_graphics_state *state, uint32_t parts,
                                 const VkPipelineDynamicStateCreateInfo *info)
 {
     for (uint32_t i = 0; info && i < info->dynamicStateCount; i++) {
-        if (info->pDynamicStates[i] == VK_DYNAMIC_STATE_VERTEX_INPUT_BINDING_STRIDE)
+        if (info->pDynamicStates[i] == VK_DYNAMIC_STATE_VERTEX_INPUT_BINDING_STRIDE &&
+            parts & VERTEX_INPUT)
             state->has_dynamic_strides = true;
         for (size_t j = 0; j < TP_ARRAY_SIZE(dynamic_fields); j++) {
-            if (dynamic_fields[j].state == info->pDynamicStates[i])
+            if (dynamic_fields[j].state == info->pDynamicStates[i] &&
+                parts & dynamic_fields[j].part)
                 memset(state->dynamic_mask + dynamic_fields[j].offset_B, 0xff,
                        dynamic_fields[j].size_B);
         }
@@ -149,8 +160,7 @@ static void read_multisampling(struct tp_draw_state *fixed,
                                const VkPipelineMultisampleStateCreateInfo *info)
 {
     fixed->sample_count = info->rasterizationSamples;
-    if (info->pSampleMask)
-        fixed->sample_mask = info->pSampleMask[0];
+    fixed->sample_mask = info->pSampleMask ? info->pSampleMask[0] : UINT32_MAX;
     fixed->sample_shading =
         info->sampleShadingEnable && info->minSampleShading * (float)fixed->sample_count > 1;
     fixed->alpha_to_coverage = info->alphaToCoverageEnable;
@@ -244,43 +254,95 @@ static struct targets targets_of(const VkGraphicsPipelineCreateInfo *info)
     return targets;
 }
 
-void tp_graphics_state_init(struct tp_graphics_state *state,
-                            const VkGraphicsPipelineCreateInfo *info)
+static void read_vertex_part(struct tp_graphics_state *state,
+                             const VkGraphicsPipelineCreateInfo *info)
 {
-    struct tp_draw_state *fixed = &state->fixed;
-    read_dynamic_states(state, info->pDynamicState);
     if (IS_DYNAMIC(state, attributes)) {
         state->has_dynamic_strides = true;
         state->vertex_binding_count = TP_MAX_VERTEX_BINDINGS;
     } else if (info->pVertexInputState) {
         read_vertex_input(state, info->pVertexInputState);
     }
-    /* Rule Q9: the command buffer's locations win over those that the pipeline declares. */
-    memset(&IS_DYNAMIC(state, color_locations), 0xff, sizeof(fixed->color_locations));
+    state->fixed.topology = info->pInputAssemblyState->topology;
+    state->fixed.primitive_restart = info->pInputAssemblyState->primitiveRestartEnable;
+}
 
-    fixed->topology = info->pInputAssemblyState->topology;
-    fixed->primitive_restart = info->pInputAssemblyState->primitiveRestartEnable;
-    fixed->sample_count = 1;
-    fixed->sample_mask = UINT32_MAX;
-    read_rasterization(fixed, info->pRasterizationState);
+static bool never_rasterizes(const struct tp_graphics_state *state)
+{
+    return state->fixed.rasterizer_discard && !IS_DYNAMIC(state, rasterizer_discard);
+}
 
-    /* A pointer to state that the pipeline has no use for may be anything. */
+static void read_pre_rasterization_part(struct tp_graphics_state *state,
+                                        const VkGraphicsPipelineCreateInfo *info)
+{
+    read_rasterization(&state->fixed, info->pRasterizationState);
     for (uint32_t i = 0; i < info->stageCount; i++) {
         if (info->pStages[i].stage == VK_SHADER_STAGE_TESSELLATION_CONTROL_BIT &&
             info->pTessellationState)
-            read_tessellation(fixed, info->pTessellationState);
+            read_tessellation(&state->fixed, info->pTessellationState);
     }
-    if (fixed->rasterizer_discard && !IS_DYNAMIC(state, rasterizer_discard))
-        return;
-    struct targets targets = targets_of(info);
-    if (info->pViewportState)
+    if (!never_rasterizes(state) && info->pViewportState)
         read_viewport(state, info->pViewportState);
+}
+
+static void read_fragment_parts(struct tp_graphics_state *state, uint32_t parts,
+                                const VkGraphicsPipelineCreateInfo *info)
+{
+    struct targets targets = targets_of(info);
+    /* For dynamic rendering, only the output part knows the formats. */
+    targets.has_depth_stencil |= !info->renderPass && !(parts & FRAGMENT_OUTPUT);
+
     if (info->pMultisampleState)
-        read_multisampling(fixed, info->pMultisampleState);
-    if (targets.has_depth_stencil && info->pDepthStencilState)
-        read_depth_stencil(fixed, info->pDepthStencilState);
-    if (targets.has_color && info->pColorBlendState)
+        read_multisampling(&state->fixed, info->pMultisampleState);
+    if (parts & FRAGMENT_SHADER && targets.has_depth_stencil && info->pDepthStencilState)
+        read_depth_stencil(&state->fixed, info->pDepthStencilState);
+    if (parts & FRAGMENT_OUTPUT && targets.has_color && info->pColorBlendState)
         read_blending(state, info->pColorBlendState);
+}
+
+/* The parts that `info` describes itself, rather than through libraries. */
+static uint32_t own_parts(const VkGraphicsPipelineCreateInfo *info)
+{
+    const VkGraphicsPipelineLibraryCreateInfoEXT *subset =
+        TP_FIND(info, GRAPHICS_PIPELINE_LIBRARY_CREATE_INFO_EXT);
+    const VkPipelineLibraryCreateInfoKHR *linked = TP_FIND(info, PIPELINE_LIBRARY_CREATE_INFO_KHR);
+    if (subset)
+        return subset->flags;
+    return info->flags & VK_PIPELINE_CREATE_LIBRARY_BIT_KHR || (linked && linked->libraryCount)
+               ? 0
+               : ALL_PARTS;
+}
+
+bool tp_graphics_has_own_stages(const VkGraphicsPipelineCreateInfo *info)
+{
+    return own_parts(info) & (PRE_RASTERIZATION | FRAGMENT_SHADER);
+}
+
+void tp_graphics_state_link(struct tp_graphics_state *state,
+                            const struct tp_graphics_state *library)
+{
+    /* Each part leaves the members of the others zero. The multisample state belongs to both
+     * fragment parts, but must be the same wherever it is given. */
+    for (size_t i = 0; i < sizeof(*state); i++)
+        ((uint8_t *)state)[i] |= ((const uint8_t *)library)[i];
+}
+
+void tp_graphics_state_read(struct tp_graphics_state *state,
+                            const VkGraphicsPipelineCreateInfo *info)
+{
+    /* Rule Q9: the command buffer's locations win over those that the pipeline declares. */
+    memset(&IS_DYNAMIC(state, color_locations), 0xff, sizeof(state->fixed.color_locations));
+
+    /* A pointer to state that the pipeline has no use for may be anything. */
+    uint32_t parts = own_parts(info);
+    if (parts)
+        read_dynamic_states(state, parts, info->pDynamicState);
+    if (parts & VERTEX_INPUT)
+        read_vertex_part(state, info);
+    if (parts & PRE_RASTERIZATION)
+        read_pre_rasterization_part(state, info);
+    if (parts & (FRAGMENT_SHADER | FRAGMENT_OUTPUT) && !never_rasterizes(state))
+        read_fragment_parts(state, parts, info);
 }
 
 void tp_graphics_state_apply(const struct tp_graphics_state *state, struct tp_draw_state *current)

@@ -15,9 +15,15 @@ struct tp_graphics_state {
     bool has_dynamic_strides;
 };
 
-/* On zeroed memory. Leaves the shaders unset. */
-void tp_graphics_state_init(struct tp_graphics_state *state,
+/* A state starts as zeros, takes in its libraries, and then reads the parts that it describes
+ * itself. Linking copies the pointers to shaders, and reading leaves them unset. */
+void tp_graphics_state_link(struct tp_graphics_state *state,
+                            const struct tp_graphics_state *library);
+void tp_graphics_state_read(struct tp_graphics_state *state,
                             const VkGraphicsPipelineCreateInfo *info);
+
+/* False for a library or a link whose array of stages is to be ignored. */
+bool tp_graphics_has_own_stages(const VkGraphicsPipelineCreateInfo *info);
 
 /* Overwrites all of `current` that is not dynamic. */
 void tp_graphics_state_apply(const struct tp_graphics_state *state, struct tp_draw_state *current);

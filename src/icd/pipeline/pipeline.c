@@ -43,8 +43,9 @@ static VkResult add_stage(struct tp_device *device, struct tp_pipeline *pipeline
                           VkPipelineLayout layout, const VkPipelineShaderStageCreateInfo *stage)
 {
     const struct tp_shader_module *module = tp_shader_module_from(stage->module);
+    const VkShaderModuleCreateInfo *chained = TP_FIND(stage, SHADER_MODULE_CREATE_INFO);
     struct tp_shader **slot = shader_slot(pipeline, stage->stage);
-    if (!module || !slot || *slot) {
+    if ((!module && !chained) || !slot || *slot) {
         tp_report_error(
             device->instance, NULL,
             "a pipeline takes one shader module for each of its stages, which must be core stages");
@@ -52,8 +53,8 @@ static VkResult add_stage(struct tp_device *device, struct tp_pipeline *pipeline
     }
 
     struct tp_shader_source source = {
-        .words = module->words,
-        .word_count = module->word_count,
+        .words = module ? module->words : chained->pCode,
+        .word_count = module ? module->word_count : chained->codeSize / sizeof(uint32_t),
         .entry_point = stage->pName,
         .stage = stage->stage,
         .specialization = stage->pSpecializationInfo,
@@ -67,7 +68,7 @@ static VkResult add_stage(struct tp_device *device, struct tp_pipeline *pipeline
     if (result == VK_SUCCESS)
         *slot = shader;
     else if (error.text[0])
-        tp_report_error(device->instance, &module->object, error.text);
+        tp_report_error(device->instance, module ? &module->object : NULL, error.text);
     return result;
 }
 
@@ -77,13 +78,25 @@ static VkPipelineCreationFeedback feedback_since(uint64_t start_ns)
                                         tp_sync_now_ns() - start_ns};
 }
 
+/* Nothing is compiled until a draw runs it, so a link only merges state and shares shaders. */
+static void link_libraries(struct tp_pipeline *pipeline, const VkPipelineLibraryCreateInfoKHR *info)
+{
+    for (uint32_t i = 0; info && i < info->libraryCount; i++)
+        tp_graphics_state_link(&pipeline->graphics,
+                               &tp_pipeline_from(info->pLibraries[i])->graphics);
+    TP_FOR_EACH_BIT (stage, VK_SHADER_STAGE_ALL_GRAPHICS)
+        tp_shader_retain(*shader_slot(pipeline, 1u << stage));
+}
+
 static VkResult build(struct tp_device *device, struct tp_pipeline *pipeline,
                       const struct request *request)
 {
     const VkPipelineCreationFeedbackCreateInfo *feedback = request->feedback;
     uint64_t start_ns = tp_sync_now_ns();
-    if (request->graphics)
-        tp_graphics_state_init(&pipeline->graphics, request->graphics);
+    if (request->graphics) {
+        link_libraries(pipeline, TP_FIND(request->graphics, PIPELINE_LIBRARY_CREATE_INFO_KHR));
+        tp_graphics_state_read(&pipeline->graphics, request->graphics);
+    }
 
     for (uint32_t i = 0; i < request->stage_count; i++) {
         uint64_t stage_start_ns = tp_sync_now_ns();
@@ -103,8 +116,9 @@ static VkResult create_pipeline(VkDevice device, const struct request *request,
 {
     if (request->feedback)
         request->feedback->pPipelineCreationFeedback->flags = 0;
-    /* No cache holds code, so every pipeline needs compiling. */
-    if (request->flags & VK_PIPELINE_CREATE_FAIL_ON_PIPELINE_COMPILE_REQUIRED_BIT)
+    /* No cache holds code, so every new shader needs compiling. */
+    if (request->stage_count &&
+        request->flags & VK_PIPELINE_CREATE_FAIL_ON_PIPELINE_COMPILE_REQUIRED_BIT)
         return VK_PIPELINE_COMPILE_REQUIRED;
 
     struct tp_pipeline *pipeline =
@@ -148,7 +162,7 @@ static struct request read_graphics_request(const void *infos, uint32_t index)
         .flags = info->flags,
         .layout = info->layout,
         .stages = info->pStages,
-        .stage_count = info->stageCount,
+        .stage_count = tp_graphics_has_own_stages(info) ? info->stageCount : 0,
         .feedback = TP_FIND(info, PIPELINE_CREATION_FEEDBACK_CREATE_INFO),
         .graphics = info,
     };

@@ -3,7 +3,7 @@
 #include "icd/object.h"
 #include "icd/pipeline/graphics_state.h"
 
-/* It owns its shaders; those of a graphics pipeline are in `graphics`. */
+/* It holds a reference to each of its shaders; those of a graphics pipeline are in `graphics`. */
 struct tp_pipeline {
     struct tp_object object;
     struct tp_shader *compute_shader;
