@@ -223,7 +223,7 @@ static const struct bc6h_mode bc6h_modes[32] = {
 static int32_t unquantize_bc6h(uint32_t value, uint32_t bits, bool is_signed)
 {
     int32_t number = is_signed ? tp_sign_extend(value, bits) : (int32_t)tp_bits_at(value, 0, bits);
-    if (bits == 16 || number == 0)
+    if (bits >= 16 || number == 0)
         return number;
     int32_t magnitude = number < 0 ? -number : number;
     if (magnitude >= (int32_t)tp_low_bits(bits - is_signed))
