@@ -49,6 +49,7 @@ tp_sources += files(
   'pass/rendering.c',
   'physical/features.c',
   'physical/formats.c',
+  'physical/memory_budget.c',
   'physical/physical_device.c',
   'physical/properties.c',
   'pipeline/cache.c',

@@ -20,3 +20,6 @@ foreach name, shaders : {'api': kit_glsl.process('location.frag'), 'heap': []}
   program = executable('test_' + name, 'test_@0@.c'.format(name), shaders, dependencies: test_dep)
   test(name, program, suite: 'icd', kwargs: on_tilepipe)
 endforeach
+
+test_memory_budget = executable('test_memory_budget', 'test_memory_budget.c', dependencies: test_dep)
+test('memory_budget', test_memory_budget, suite: 'icd', kwargs: on_tilepipe)

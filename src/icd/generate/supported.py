@@ -34,6 +34,7 @@ EXTENSIONS = """
     VK_EXT_inline_uniform_block
     VK_EXT_line_rasterization
     VK_EXT_load_store_op_none
+    VK_EXT_memory_budget
     VK_EXT_multi_draw
     VK_EXT_pipeline_creation_cache_control
     VK_EXT_pipeline_creation_feedback

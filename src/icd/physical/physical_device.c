@@ -93,6 +93,10 @@ void tp_GetPhysicalDeviceMemoryProperties2(VkPhysicalDevice physical,
                                            VkPhysicalDeviceMemoryProperties2 *properties)
 {
     properties->memoryProperties = tp_physical_device_from(physical)->memory;
+    VkPhysicalDeviceMemoryBudgetPropertiesEXT *budget =
+        TP_FIND(properties, PHYSICAL_DEVICE_MEMORY_BUDGET_PROPERTIES_EXT);
+    if (budget)
+        tp_memory_budget(tp_physical_device_from(physical), budget);
 }
 
 static const VkQueueFamilyProperties queue_family = {

@@ -1,4 +1,4 @@
-/* The one physical device of an instance. Immutable once the instance is made. */
+/* The one physical device of an instance. Once made, only its atomic members change. */
 #pragma once
 
 #include "icd/extensions.h"
@@ -36,6 +36,7 @@ struct tp_physical_device {
     struct tp_features features;
     struct tp_properties properties;
     VkPhysicalDeviceMemoryProperties memory;
+    _Atomic uint64_t allocated_B[TP_HEAP_TILE + 1]; /* by all of its devices */
 };
 
 TP_DEFINE_HANDLE(tp_physical_device, VkPhysicalDevice)
@@ -44,6 +45,9 @@ void tp_physical_device_init(struct tp_physical_device *physical, struct tp_inst
 
 void tp_features_init(struct tp_features *features, const struct tp_profile *profile);
 void tp_properties_init(struct tp_properties *properties, const struct tp_profile *profile);
+
+void tp_memory_budget(const struct tp_physical_device *physical,
+                      VkPhysicalDeviceMemoryBudgetPropertiesEXT *budget);
 
 /* VK_ERROR_FEATURE_NOT_PRESENT when `info` enables one that `supported` lacks. */
 VkResult tp_features_check(const struct tp_features *supported, const VkDeviceCreateInfo *info);

@@ -21,6 +21,12 @@ static uint64_t heap_size_B(VkDevice device, uint32_t type)
                : 0;
 }
 
+static _Atomic uint64_t *heap_usage_B(VkDevice device, const struct tp_memory *memory)
+{
+    struct tp_physical_device *physical = &tp_device_from(device)->instance->physical_device;
+    return &physical->allocated_B[physical->memory.memoryTypes[memory->type].heapIndex];
+}
+
 static size_t padded_size_B(const struct tp_memory *memory)
 {
     return tp_round_up(memory->size_B + TP_MEMORY_PADDING_B, TP_RESOURCE_ALIGNMENT_B);
@@ -66,6 +72,7 @@ VkResult tp_AllocateMemory(VkDevice device, const VkMemoryAllocateInfo *info,
         tp_object_destroy(memory);
         return VK_ERROR_OUT_OF_DEVICE_MEMORY;
     }
+    *heap_usage_B(device, memory) += memory->size_B;
     *handle = (VkDeviceMemory)memory;
     return VK_SUCCESS;
 }
@@ -73,7 +80,10 @@ VkResult tp_AllocateMemory(VkDevice device, const VkMemoryAllocateInfo *info,
 void tp_FreeMemory(VkDevice device, VkDeviceMemory handle, const VkAllocationCallbacks *allocator)
 {
     struct tp_memory *memory = tp_memory_from(handle);
-    if (memory && memory->type != TP_MEMORY_TILE) {
+    if (!memory)
+        return;
+    *heap_usage_B(device, memory) -= memory->size_B;
+    if (memory->type != TP_MEMORY_TILE) {
         if (is_mapping(memory))
             munmap(memory->address, padded_size_B(memory));
         else
