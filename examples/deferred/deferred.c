@@ -30,6 +30,11 @@ struct frame {
     const struct kit_pipeline *cull, *shade;
 };
 
+struct deferred {
+    enum deferred_mode mode;
+    struct frame frame;
+};
+
 static void record_tiled(struct kit *kit, VkCommandBuffer cmd, const struct frame *frame)
 {
     /* A cluster must lie in one tile. The extension does not promise that, so ask. */
@@ -160,18 +165,31 @@ static struct frame create_frame(struct kit *kit, VkExtent2D size, bool tiled)
     return frame;
 }
 
-const struct kit_image *deferred_render(struct kit *kit, enum deferred_mode mode, VkExtent2D size)
+struct deferred *deferred_create(struct kit *kit, enum deferred_mode mode, VkExtent2D size)
 {
     const bool tiled = mode == DEFERRED_TILED;
     if (tiled)
         require_tile_features(kit);
-    const struct frame frame = create_frame(kit, size, tiled);
+    struct deferred *renderer = kit_alloc(kit, sizeof(*renderer));
+    *renderer = (struct deferred){mode, create_frame(kit, size, tiled)};
+    return renderer;
+}
+
+const struct kit_image *deferred_draw(struct kit *kit, const struct deferred *renderer, float turn)
+{
+    const struct frame *frame = &renderer->frame;
+    scene_turn_camera(&frame->scene, turn);
 
     VkCommandBuffer cmd = kit_begin(kit);
-    if (tiled)
-        record_tiled(kit, cmd, &frame);
+    if (renderer->mode == DEFERRED_TILED)
+        record_tiled(kit, cmd, frame);
     else
-        record_plain(cmd, &frame, mode == DEFERRED_PLAIN);
+        record_plain(cmd, frame, renderer->mode == DEFERRED_PLAIN);
     kit_run(kit, cmd);
-    return frame.pass.colors[COLOR].image;
+    return frame->pass.colors[COLOR].image;
+}
+
+const struct kit_image *deferred_render(struct kit *kit, enum deferred_mode mode, VkExtent2D size)
+{
+    return deferred_draw(kit, deferred_create(kit, mode, size), 0.0f);
 }

@@ -10,7 +10,11 @@ enum deferred_mode {
     DEFERRED_UNCULLED, /* as plain, but every pixel takes every light: slow, and a reference */
 };
 
-/* Draws a frame and waits for it. The image is R8G8B8A8_UNORM. */
+/* All that frames of one size need. It lasts as long as the kit. */
+struct deferred *deferred_create(struct kit *kit, enum deferred_mode mode, VkExtent2D size);
+/* Draws a frame, with the camera turned aside, and waits for it. The image is R8G8B8A8_UNORM. */
+const struct kit_image *deferred_draw(struct kit *kit, const struct deferred *renderer, float turn);
+/* Both, for a single frame. */
 const struct kit_image *deferred_render(struct kit *kit, enum deferred_mode mode, VkExtent2D size);
 
 #endif

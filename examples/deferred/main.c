@@ -1,4 +1,5 @@
 #include "deferred.h"
+#include "window.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -9,12 +10,14 @@ enum {
 };
 
 static const char usage[] =
-    "Usage: deferred [--plain] [--size WxH] [--output FILE]\n"
-    "Draws a scene with tiled deferred lighting into a PNG.\n"
+    "Usage: deferred [--plain] [--size WxH] [--output FILE] [--window [--frames N]]\n"
+    "Draws a scene with tiled deferred lighting into a PNG, or in a window.\n"
     "\n"
     "  --plain        Use core Vulkan only, so that any driver will do.\n"
-    "  --size WxH     The picture's size (1280x720). It is drawn twice as large, then halved.\n"
-    "  --output FILE  Where to write it (deferred.png).\n";
+    "  --size WxH     The picture's size (1280x720). A PNG is drawn twice as large, then halved.\n"
+    "  --output FILE  Where to write it (deferred.png).\n"
+    "  --window       Show the scene in an X11 window instead, until that is closed.\n"
+    "  --frames N     Close the window after N frames.\n";
 
 static VkExtent2D parse_size(const char *text)
 {
@@ -24,6 +27,15 @@ static VkExtent2D parse_size(const char *text)
     if (*end || width < 1 || height < 1 || width > MAX_SIZE || height > MAX_SIZE)
         kit_fail("--size takes WxH, each from 1 to %d, not \"%s\".", MAX_SIZE, text);
     return (VkExtent2D){(uint32_t)width, (uint32_t)height};
+}
+
+static unsigned long parse_frames(const char *text)
+{
+    char *end;
+    const long count = strtol(text, &end, 10);
+    if (*end || count < 1)
+        kit_fail("--frames takes a whole number from 1, not \"%s\".", text);
+    return (unsigned long)count;
 }
 
 /* Averaging four pixels into one smooths the edges. */
@@ -42,6 +54,8 @@ int main(int argc, char **argv)
     enum deferred_mode mode = DEFERRED_TILED;
     VkExtent2D size = {1280, 720};
     const char *output = "deferred.png";
+    bool in_window = false;
+    unsigned long frame_limit = 0;
     for (int i = 1; i < argc; i++) {
         if (strcmp(argv[i], "--plain") == 0) {
             mode = DEFERRED_PLAIN;
@@ -49,12 +63,18 @@ int main(int argc, char **argv)
             size = parse_size(argv[++i]);
         } else if (strcmp(argv[i], "--output") == 0 && i + 1 < argc) {
             output = argv[++i];
+        } else if (strcmp(argv[i], "--window") == 0) {
+            in_window = true;
+        } else if (strcmp(argv[i], "--frames") == 0 && i + 1 < argc) {
+            frame_limit = parse_frames(argv[++i]);
         } else {
             const bool asked = strcmp(argv[i], "--help") == 0;
             fputs(usage, asked ? stdout : stderr);
             return asked ? 0 : 2;
         }
     }
+    if (in_window)
+        return deferred_run_in_window(mode, size, frame_limit);
 
     struct kit *kit = kit_create(&(struct kit_options){.core_only = mode != DEFERRED_TILED});
     const struct kit_image *large =

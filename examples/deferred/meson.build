@@ -17,4 +17,5 @@ deferred_dep = declare_dependency(
   dependencies: kit_dep,
 )
 
-deferred = executable('deferred', 'main.c', dependencies: deferred_dep)
+xcb = dependency('xcb')
+deferred = executable('deferred', 'main.c', 'window.c', dependencies: [deferred_dep, xcb])

@@ -40,9 +40,9 @@ struct instance {
 static const struct vec3 eye = {-0.45f, 1.05f, -1.1f};
 static const struct vec3 white = {1.0f, 1.0f, 1.0f};
 
-static struct camera aim_camera(uint32_t width, uint32_t height)
+static struct camera aim_camera(uint32_t width, uint32_t height, float turn)
 {
-    const struct vec3 forward = vec3_normalize(vec3(0.17f, 0.075f, 1.0f));
+    const struct vec3 forward = vec3_normalize(vec3(0.17f + turn, 0.075f, 1.0f));
     const struct vec3 right = vec3_normalize(vec3_cross(vec3(0, 1, 0), forward));
     return (struct camera){
         .eye = eye,
@@ -172,16 +172,22 @@ struct scene scene_create(struct kit *kit, const struct kit_rendering *pass)
     float_lily_pads(&scene);
     release_lanterns(&scene, lights->data);
 
-    const struct camera camera = aim_camera(pass->extent.width, pass->extent.height);
-    const struct kit_buffer *camera_buffer = kit_buffer_with(kit, &camera, sizeof(camera));
+    const struct camera camera = aim_camera(pass->extent.width, pass->extent.height, 0.0f);
+    scene.camera = kit_buffer_with(kit, &camera, sizeof(camera));
     const struct kit_image *materials = materials_create(kit);
     VkSampler trilinear =
         kit_sampler(kit, &(struct kit_sampler_params){.filter = VK_FILTER_LINEAR,
                                                       .mipmap = VK_SAMPLER_MIPMAP_MODE_LINEAR});
-    scene.set = KIT_SET(kit, KIT_UNIFORM_BUFFER(camera_buffer), KIT_STORAGE_BUFFER(lights),
+    scene.set = KIT_SET(kit, KIT_UNIFORM_BUFFER(scene.camera), KIT_STORAGE_BUFFER(lights),
                         KIT_TEXTURE(materials, trilinear));
     scene.pipeline = create_pipeline(kit, scene.set, pass);
     return scene;
+}
+
+void scene_turn_camera(const struct scene *scene, float turn)
+{
+    struct camera *camera = scene->camera->data;
+    *camera = aim_camera(camera->width, camera->height, turn);
 }
 
 static void draw_side(VkCommandBuffer cmd, const struct scene *scene, float up)

@@ -10,6 +10,7 @@
 struct scene {
     /* The camera, the lights and the materials: set 0 of every shader. */
     const struct kit_set *set;
+    const struct kit_buffer *camera;
     const struct kit_pipeline *pipeline;
     struct scene_part {
         struct mesh mesh;
@@ -20,6 +21,8 @@ struct scene {
 
 /* The pass has the G-buffer's three colour attachments, and depth that is cleared to zero. */
 struct scene scene_create(struct kit *kit, const struct kit_rendering *pass);
+/* Turns the camera from where it first looks, by roughly that many radians. */
+void scene_turn_camera(const struct scene *scene, float turn);
 void scene_draw(VkCommandBuffer cmd, const struct scene *scene);
 
 #endif

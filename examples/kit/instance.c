@@ -76,6 +76,15 @@ static VkResult create_on_driver(const VkInstanceCreateInfo *info, const char *d
 
 void kit_create_instance(struct kit *kit)
 {
+    const char *const *wanted = kit->options.instance_extensions;
+    uint32_t count = 0;
+    while (wanted && wanted[count])
+        count++;
+    const char **extensions = kit_alloc(kit, (count + 1) * sizeof(*extensions));
+    for (uint32_t i = 0; i < count; i++)
+        extensions[i] = wanted[i];
+    extensions[count++] = VK_EXT_DEBUG_UTILS_EXTENSION_NAME;
+
     const VkInstanceCreateInfo info = {
         .sType = VK_STRUCTURE_TYPE_INSTANCE_CREATE_INFO,
         .pApplicationInfo =
@@ -86,8 +95,8 @@ void kit_create_instance(struct kit *kit)
             },
         .enabledLayerCount = kit->options.validate && validation_is_installed(kit),
         .ppEnabledLayerNames = &validation_layer,
-        .enabledExtensionCount = 1,
-        .ppEnabledExtensionNames = (const char *[]){VK_EXT_DEBUG_UTILS_EXTENSION_NAME},
+        .enabledExtensionCount = count,
+        .ppEnabledExtensionNames = extensions,
     };
     VkResult result = create_on_driver(&info, kit->options.driver, &kit->instance);
     if (result != VK_SUCCESS) {

@@ -5,7 +5,7 @@
  * - Parameters are structs in which zero is a sensible default: name only what matters.
  * - Everything that a kit makes belongs to it, and is freed by kit_destroy().
  * - Images stay in VK_IMAGE_LAYOUT_GENERAL.
- * - Nothing returns an error. A failure goes to kit_fail(), which does not return.
+ * - Only presenting returns errors. A failure goes to kit_fail(), which does not return.
  * - Handles are public, so plain Vulkan calls mix in freely. One thread at a time uses a kit.
  */
 #ifndef KIT_H
@@ -19,5 +19,6 @@
 #include "kit_pipelines.h"
 #include "kit_rendering.h"
 #include "kit_resources.h"
+#include "kit_swapchain.h"
 
 #endif

@@ -26,6 +26,8 @@ struct kit_options {
     bool robust;
     /* Enables the Khronos validation layer, where it is installed. */
     bool validate;
+    /* More instance extensions, which must be present, ended by NULL. */
+    const char *const *instance_extensions;
     /* More device extensions to enable where present, ended by NULL. */
     const char *const *extensions;
     /* A chain of more feature structures. It is filled in with what is supported, and enabled. */

@@ -24,6 +24,7 @@ kit_library = static_library(
   'pipelines.c',
   'render_pass.c',
   'rendering.c',
+  'swapchain.c',
   'transfer.c',
   kit_glsl.process('fullscreen.vert'),
   c_args: kit_args,
