@@ -77,6 +77,9 @@ static void a_bad_value_is_refused_with_what_is_accepted(void **state)
         {"TILEPIPE_THREADS", "-2", "from 1"},
         {"TILEPIPE_THREADS", "2 cores", "from 1"},
         {"TILEPIPE_DEBUG", "ir,fast", "nouniform"},
+        {"TILEPIPE_SAVE_FRAMES", "0", "from 1"},
+        {"TILEPIPE_SAVE_FRAMES", "5-3", "10-12"},
+        {"TILEPIPE_SAVE_FRAMES", "1,", "10-12"},
     };
     for (size_t i = 0; i < TP_ARRAY_SIZE(cases); i++) {
         struct tp_settings settings;

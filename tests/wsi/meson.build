@@ -1,0 +1,52 @@
+test_windows_dep = declare_dependency(
+  link_with: static_library('test_windows', 'presenting.c', 'processes.c', dependencies: test_dep),
+  dependencies: test_dep,
+)
+test_x11_dep = declare_dependency(
+  link_with: static_library('test_xvfb', 'xvfb.c', dependencies: [test_dep, xcb]),
+  dependencies: [test_windows_dep, xcb],
+)
+
+test_swapchain = executable('test_swapchain', 'test_swapchain.c', dependencies: test_windows_dep)
+test('swapchain', test_swapchain, suite: 'wsi', kwargs: on_tilepipe)
+
+test_no_libraries = executable('test_no_libraries', 'test_no_libraries.c', dependencies: test_windows_dep)
+test('no_window_libraries', test_no_libraries, suite: 'wsi', kwargs: on_tilepipe)
+
+xvfb = find_program('Xvfb', required: get_option('tests'))
+xlib = dependency('x11', required: get_option('tests'))
+if xvfb.found() and xlib.found()
+  test_x11 = executable('test_x11', 'test_x11.c', dependencies: [test_x11_dep, xlib])
+  test('x11', test_x11, suite: 'wsi', kwargs: on_tilepipe)
+endif
+
+weston = find_program('weston', required: get_option('tests'))
+wayland_scanner = find_program('wayland-scanner', required: get_option('tests'))
+wayland_protocols = dependency('wayland-protocols', required: get_option('tests'))
+if weston.found() and wayland_scanner.found() and wayland_protocols.found()
+  xdg_shell = []
+  foreach kind, output : {'client-header': 'xdg-shell.h', 'private-code': 'xdg-shell.c'}
+    xdg_shell += custom_target(
+      input: wayland_protocols.get_variable('pkgdatadir') / 'stable/xdg-shell/xdg-shell.xml',
+      output: output,
+      command: [wayland_scanner, kind, '@INPUT@', '@OUTPUT@'],
+    )
+  endforeach
+  test_wayland = executable(
+    'test_wayland',
+    'test_wayland.c',
+    xdg_shell,
+    dependencies: [test_windows_dep, dependency('wayland-client')],
+  )
+  test('wayland', test_wayland, suite: 'wsi', kwargs: on_tilepipe)
+endif
+
+vkcube = find_program('vkcube', required: get_option('tests'))
+if xvfb.found() and vkcube.found()
+  test_programs = executable(
+    'test_window_programs',
+    'test_window_programs.c',
+    dependencies: [test_x11_dep, deferred_dep],
+  )
+  test('window_programs', test_programs, args: deferred, suite: 'wsi', kwargs: on_tilepipe)
+endif

@@ -1,0 +1,18 @@
+/* Other programs, and folders for them to work in. */
+#ifndef TEST_PROCESSES_H
+#define TEST_PROCESSES_H
+
+#include <sys/types.h>
+
+/* `arguments` ends with NULL. The process does not outlive the test, even if that crashes. */
+pid_t test_start(const char *const *arguments);
+/* Its exit status, or -1 if a signal ended it. */
+int test_wait(pid_t process);
+/* Ends it and waits. Leaves 0 in its place, and accepts that. */
+void test_stop(pid_t *process);
+
+/* A setup and a teardown: the test works in a new, empty folder. */
+int test_enter_folder(void **state);
+int test_leave_folder(void **state);
+
+#endif
