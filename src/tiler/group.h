@@ -20,6 +20,7 @@ struct tp_step {
     enum tp_step_kind kind;
     uint32_t view_mask;
     bool per_tile;
+    bool has_apron;       /* its own subpass does, and not only another of the group */
     bool follows_barrier; /* the whole tile must have finished the steps before it */
     union {
         struct {

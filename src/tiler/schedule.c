@@ -24,6 +24,8 @@ static struct tp_shader_context context_of(const struct phase *phase, const stru
     struct tp_shader_context context = {.jit = phase->group->jit, .tile = &buffer->view};
     if (step->per_tile) /* rule P7 */
         context.tile_builtins = phase->builtins;
+    if (!step->has_apron) /* rule R4 */
+        context.tile_builtins.apron[0] = context.tile_builtins.apron[1] = 0;
     return context;
 }
 

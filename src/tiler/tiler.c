@@ -97,6 +97,7 @@ static struct tp_step *add_step(struct tp_tiler *tiler, enum tp_step_kind kind)
         .kind = kind,
         .view_mask = tiler->subpass->view_mask,
         .per_tile = kind == TP_STEP_DISPATCH || (kind == TP_STEP_DRAWS && tiler->per_tile),
+        .has_apron = tiler->subpass->has_apron,
         .follows_barrier = tiler->has_barrier,
     };
     tiler->has_barrier = false;
