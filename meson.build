@@ -30,6 +30,7 @@ shaders_script = meson.project_source_root() / 'scripts' / 'shaders.py'
 if vulkan_loader.found() and libpng.found() and glslang.found()
   subdir('examples')
   subdir('bench')
+  subdir('tools/conformance')
   if cmocka.found()
     subdir('tests')
   endif

@@ -18,7 +18,9 @@ static VkImageCreateInfo describe(const struct kit_image_params *params, bool ti
     return (VkImageCreateInfo){
         .sType = VK_STRUCTURE_TYPE_IMAGE_CREATE_INFO,
         .flags = params->flags,
-        .imageType = params->depth ? VK_IMAGE_TYPE_3D : VK_IMAGE_TYPE_2D,
+        .imageType = params->one_dimensional ? VK_IMAGE_TYPE_1D
+                     : params->depth         ? VK_IMAGE_TYPE_3D
+                                             : VK_IMAGE_TYPE_2D,
         .format = format,
         .extent = {params->width, KIT_OR(params->height, 1), KIT_OR(params->depth, 1)},
         .mipLevels = KIT_OR(params->levels, 1),
@@ -83,7 +85,8 @@ struct kit_image *kit_image(struct kit *kit, const struct kit_image_params *para
     };
     image->memory = kit_place(kit, place, &requirements, &tile, 0);
     KIT_CHECK(vkBindImageMemory(kit->device, image->handle, image->memory, place->offset_B));
-    if (info.usage & ~(transfer_usage | VK_IMAGE_USAGE_TILE_MEMORY_BIT_QCOM)) {
+    if (!params->one_dimensional &&
+        (info.usage & ~(transfer_usage | VK_IMAGE_USAGE_TILE_MEMORY_BIT_QCOM))) {
         image->view =
             kit_view(kit, image,
                      &(struct kit_view_params){.type = params->depth ? VK_IMAGE_VIEW_TYPE_3D : 0});
@@ -108,6 +111,7 @@ VkImageView kit_view(struct kit *kit, const struct kit_image *image,
     const VkImageViewType flat = layers > 1 ? VK_IMAGE_VIEW_TYPE_2D_ARRAY : VK_IMAGE_VIEW_TYPE_2D;
     const VkImageViewCreateInfo info = {
         .sType = VK_STRUCTURE_TYPE_IMAGE_VIEW_CREATE_INFO,
+        .pNext = params->next,
         .image = image->handle,
         .viewType = KIT_OR(params->type, image->depth > 1 ? VK_IMAGE_VIEW_TYPE_3D : flat),
         .format = KIT_OR(params->format, image->format),

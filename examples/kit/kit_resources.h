@@ -44,6 +44,8 @@ struct kit_image_params {
     const void *data;
     /* An image in the tile heap is left in UNDEFINED layout: see kit_cmd_discard_image(). */
     struct kit_placement place;
+    /* Makes a 1D image. It gets no view of its own. */
+    bool one_dimensional;
 };
 
 struct kit_image {
@@ -65,6 +67,7 @@ struct kit_view_params {
     uint32_t level, level_count; /* a count of zero: the rest */
     uint32_t layer, layer_count;
     VkComponentMapping swizzle;
+    const void *next; /* extends VkImageViewCreateInfo */
 };
 
 /* One level and aspect of an image, with all its layers. */

@@ -1,0 +1,42 @@
+test(
+  'conformance_runner',
+  executable(
+    'test_runner',
+    'test_runner.c',
+    objects: conformance.extract_objects('support/picture.c'),
+    dependencies: [test_dep, conformance_runner_dep],
+  ),
+  suite: 'conformance',
+  timeout: 120,
+)
+
+# These make their own devices, so no setting changes them.
+own_settings = []
+foreach pattern : ['profile', 'settings', 'D1', 'Q10', 'Q11']
+  own_settings += ['--exclude', pattern]
+endforeach
+
+# Name: [settings, arguments]. The 830 and the 840 differ only in memory, and share the cases.
+configurations = {
+  'default': [{}, []],
+  'small_tiles': [{'TILE_SIZE': '16x16', 'TILE_ORDER': 'random:7', 'THREADS': '4'}, own_settings],
+  'odd_tiles': [{'TILE_SIZE': '80x48', 'TILE_ORDER': 'reverse', 'THREADS': '1'}, own_settings],
+  'adreno740': [{'PROFILE': 'adreno740', 'TILE_ORDER': 'reverse'}, own_settings],
+  'adreno830': [{'PROFILE': 'adreno830', 'THREADS': '3'}, own_settings + ['--shard', '1/2']],
+  'adreno840': [{'PROFILE': 'adreno840', 'TILE_ORDER': 'random'}, own_settings + ['--shard', '2/2']],
+}
+
+foreach name, configuration : configurations
+  env = tilepipe_env
+  foreach setting, value : configuration[0]
+    env.set('TILEPIPE_' + setting, value)
+  endforeach
+  results = meson.current_build_dir() / name
+  test(
+    'conformance_' + name,
+    conformance,
+    args: configuration[1] + ['--junit', results + '.xml', '--pictures', results],
+    suite: 'conformance',
+    kwargs: on_tilepipe + {'env': env, 'timeout': 900},
+  )
+endforeach
