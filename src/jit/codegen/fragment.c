@@ -299,6 +299,7 @@ bool tp_generate_fragment(const struct tp_variant_request *request, struct tp_va
     if (!tp_emitter_begin(&f.e, request, "fragment", tp_jit_lanes(request->jit)))
         return false;
     f.quad_count = b->lanes / 4;
+    b->lanes_are_quads = true;
     f.e.live = tp_alloca(b, tp_vector_type(b, b->i1));
 
     struct tp_loop packets = tp_for(b, TP_FRAGMENT_FIELD(&f, i32, packet_count));
