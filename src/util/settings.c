@@ -187,8 +187,9 @@ static bool parse_save_frames(struct text text, struct tp_settings *settings,
         struct text rest = text;
         has_more = split(&text, ',', &rest);
         if (settings->saved_range_count == TP_MAX_SAVED_RANGES ||
-            !parse_frame_range(text, &settings->saved_ranges[settings->saved_range_count++]))
+            !parse_frame_range(text, &settings->saved_ranges[settings->saved_range_count]))
             return false;
+        settings->saved_range_count++;
         text = rest;
     }
     return true;

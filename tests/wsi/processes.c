@@ -52,11 +52,11 @@ int test_enter_folder(void **state)
 int test_leave_folder(void **state)
 {
     (void)state;
-    DIR *entries = opendir(folder);
+    DIR *entries = chdir(folder) == 0 ? opendir(".") : NULL;
     if (!entries)
         return -1;
     for (const struct dirent *entry; (entry = readdir(entries));)
-        unlinkat(dirfd(entries), entry->d_name, 0);
+        unlink(entry->d_name);
     closedir(entries);
     return chdir("/") == 0 ? rmdir(folder) : -1;
 }

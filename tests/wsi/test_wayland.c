@@ -40,7 +40,8 @@ static void start_weston(void)
     unsetenv("WAYLAND_SOCKET");
     unsetenv("DISPLAY");
     FILE *config = fopen("weston.ini", "w");
-    assert_non_null(config);
+    if (!config)
+        kit_fail("Cannot write weston.ini.");
     fputs("[shell]\nstartup-animation=none\npanel-position=none\n[input-method]\npath=\n", config);
     assert_int_equal(fclose(config), 0);
     setenv("XDG_CONFIG_HOME", folder, 1);
