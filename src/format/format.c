@@ -4,26 +4,27 @@
 
 enum {
     CORE_COUNT = VK_FORMAT_ASTC_12x12_SRGB_BLOCK + 1,
-    FIRST_4444 = VK_FORMAT_A4R4G4B4_UNORM_PACK16,
-    COUNT_4444 = 2,
-    FIRST_2PLANE_444 = VK_FORMAT_G8_B8R8_2PLANE_444_UNORM,
-    COUNT_2PLANE_444 = 4,
-    FIRST_YCBCR = VK_FORMAT_G8B8G8R8_422_UNORM,
-    COUNT_YCBCR = VK_FORMAT_G16_B16_R16_3PLANE_444_UNORM - FIRST_YCBCR + 1,
-};
 
-/* Each range of extension formats follows the one before it. */
-#define IN_RANGE(format, range, first_index, otherwise)       \
-    ((uint32_t)(format) - FIRST_##range < COUNT_##range       \
-         ? (uint32_t)(format) - FIRST_##range + (first_index) \
-         : (otherwise))
-#define FORMAT_INDEX(format)                                         \
-    ((uint32_t)(format) < CORE_COUNT                                 \
-         ? (uint32_t)(format)                                        \
-         : IN_RANGE(                                                 \
-               format, 4444, CORE_COUNT,                             \
-               IN_RANGE(format, 2PLANE_444, CORE_COUNT + COUNT_4444, \
-                        IN_RANGE(format, YCBCR, CORE_COUNT + COUNT_4444 + COUNT_2PLANE_444, 0))))
+    /* The ranges of extension formats: where each starts, and the index at which it ends. */
+    FIRST_4444 = VK_FORMAT_A4R4G4B4_UNORM_PACK16,
+    END_4444 = CORE_COUNT + 2,
+    FIRST_YCBCR = VK_FORMAT_G8B8G8R8_422_UNORM,
+    END_YCBCR = END_4444 + 34,
+    FIRST_2PLANE_444 = VK_FORMAT_G8_B8R8_2PLANE_444_UNORM,
+    END_2PLANE_444 = END_YCBCR + 4,
+    FIRST_ASTC_HDR = VK_FORMAT_ASTC_4x4_SFLOAT_BLOCK,
+    END_ASTC_HDR = END_2PLANE_444 + 14,
+};
+_Static_assert((int)END_ASTC_HDR <= (int)TP_FORMAT_COUNT, "every format has an index");
+
+/* Zero outside the range. */
+#define INDEX_IN(format, first, start, end) \
+    ((uint32_t)(format) - (first) < (end) - (start) ? (uint32_t)(format) - (first) + (start) : 0)
+#define FORMAT_INDEX(format)                                                                   \
+    (INDEX_IN(format, 0, 0, CORE_COUNT) + INDEX_IN(format, FIRST_4444, CORE_COUNT, END_4444) + \
+     INDEX_IN(format, FIRST_YCBCR, END_4444, END_YCBCR) +                                      \
+     INDEX_IN(format, FIRST_2PLANE_444, END_YCBCR, END_2PLANE_444) +                           \
+     INDEX_IN(format, FIRST_ASTC_HDR, END_2PLANE_444, END_ASTC_HDR))
 
 static const struct tp_format formats[TP_FORMAT_COUNT] = {
 #include "format/format_table.h"

@@ -24,7 +24,7 @@ COMPRESSED = re.compile(
 VIDEO = re.compile(
     r"VK_FORMAT_((?:[RGBA]\d+(?:X\d)?_?)+)_(?:\dPLANE_)?(4\d\d)?_?UNORM(_\d?PACK16)?"
 )
-# Supported besides those of Vulkan 1.0 and the video formats.
+# Supported besides those of Vulkan 1.0, the video formats and ASTC HDR.
 EXTENSION_FORMATS = (
     "VK_FORMAT_A4R4G4B4_UNORM_PACK16",
     "VK_FORMAT_A4B4G4R4_UNORM_PACK16",
@@ -138,6 +138,8 @@ def main() -> None:
     registry = ElementTree.parse(sys.argv[1])
     core = registry.findall("enums[@name='VkFormat']/enum")
     names = {enum.attrib["name"] for enum in core} | set(EXTENSION_FORMATS)
+    hdr = registry.findall(".//extension[@name='VK_EXT_texture_compression_astc_hdr']//enum")
+    names |= {enum.get("alias", "") for enum in hdr}
     rows = [
         table_row(element)
         for element in registry.findall("formats/format")

@@ -1,5 +1,6 @@
 tp_format_sources = files(
   'compressed/astc.c',
+  'compressed/astc_hdr.c',
   'compressed/astc_integers.c',
   'compressed/bptc.c',
   'compressed/decode.c',

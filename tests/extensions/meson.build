@@ -1,4 +1,5 @@
 extension_tests = {
+  'astc_hdr': ['sample.comp'],
   'descriptors': ['copy.comp', 'sample.comp'],
   'draws': ['row.vert', 'row.frag'],
   'libraries': ['linked.vert', 'linked.frag'],

@@ -1,4 +1,5 @@
-/* ASTC, in its two-dimensional, low dynamic range profile. */
+/* ASTC, in its two-dimensional, low and high dynamic range profiles. */
+#include "format/compressed/astc_hdr.h"
 #include "format/compressed/astc_integers.h"
 
 enum {
@@ -9,14 +10,12 @@ enum {
     NO_CHANNEL = 4,
 };
 
-static const uint32_t error_color[4] = {0xffff, 0, 0xffff, 0xffff};
-
 struct block {
     uint32_t grid_width, grid_height, plane_count, weight_range;
     uint32_t second_plane_channel;
     uint32_t partition_count, partition_seed;
     struct {
-        bool is_valid; /* false for an HDR mode */
+        uint32_t hdr_channels; /* a bit for each; the others have ends of 8 bits */
         int32_t ends[2][4];
     } partitions[4];
     /* Infill reads, with a share of zero, a row and a column beyond the grid. */
@@ -86,8 +85,8 @@ static void contract_blue(int32_t ends[2][4])
     }
 }
 
-/* False for an HDR mode. */
-static bool decode_endpoints(uint32_t mode, const uint8_t *stored, int32_t ends[2][4])
+/* Returns the channels that have a high dynamic range. */
+static uint32_t decode_endpoints(uint32_t mode, const uint8_t *stored, int32_t ends[2][4])
 {
     uint32_t pair_count = mode / 4 + 1;
     int32_t v[8] = {0};
@@ -120,9 +119,9 @@ static bool decode_endpoints(uint32_t mode, const uint8_t *stored, int32_t ends[
         }
         ends[0][3] = mode == 10 ? v[4] : 255;
         ends[1][3] = mode == 10 ? v[5] : 255;
-        return true;
+        return 0;
     default:
-        return false;
+        return tp_astc_hdr_endpoints(mode, stored, ends);
     }
 
     spread_pairs(v, pair_count, ends);
@@ -130,7 +129,7 @@ static bool decode_endpoints(uint32_t mode, const uint8_t *stored, int32_t ends[
         contract_blue(ends);
     for (uint32_t i = 0; i < 8; i++)
         ends[i / 4][i % 4] = TP_CLAMP(ends[i / 4][i % 4], 0, 255);
-    return true;
+    return 0;
 }
 
 /* Takes a field from just below bit `*end`, where the colour data ends. */
@@ -180,7 +179,7 @@ static bool read_colors(struct tp_bits bits, uint32_t end, struct block *block)
     uint8_t values[MAX_COLOR_VALUES] = {0};
     tp_astc_read_colors(tp_bits_from(bits, start), range, value_count, values);
     for (uint32_t i = 0, first = 0; i < block->partition_count; first += 2 * (modes[i++] / 4 + 1))
-        block->partitions[i].is_valid =
+        block->partitions[i].hdr_channels =
             decode_endpoints(modes[i], &values[first], block->partitions[i].ends);
     return true;
 }
@@ -274,14 +273,31 @@ static uint32_t to_half(uint32_t value)
     return ((top - 2) << 10) + (value << 10 >> top);
 }
 
-static uint64_t to_texel(const struct tp_format *format, const uint32_t color[4])
+static bool is_hdr(const struct tp_format *format)
+{
+    return format->numeric == TP_NUMERIC_SFLOAT;
+}
+
+static uint64_t to_texel(const struct tp_format *format, const uint32_t color[4],
+                         uint32_t hdr_channels)
 {
     uint64_t texel = 0;
     for (uint32_t c = 0; c < 4; c++) {
-        texel |= format->numeric == TP_NUMERIC_SRGB ? (uint64_t)(color[c] >> 8) << (8 * c)
-                                                    : (uint64_t)to_half(color[c]) << (16 * c);
+        if (format->numeric == TP_NUMERIC_SRGB)
+            texel |= (uint64_t)(color[c] >> 8) << (8 * c);
+        else if (hdr_channels >> c & 1)
+            texel |= (uint64_t)tp_astc_hdr_to_half(color[c]) << (16 * c);
+        else
+            texel |= (uint64_t)to_half(color[c]) << (16 * c);
     }
     return texel;
+}
+
+/* Magenta, or in the HDR profile four NaNs. */
+static uint64_t error_texel(const struct tp_format *format)
+{
+    static const uint32_t magenta[4] = {0xffff, 0, 0xffff, 0xffff};
+    return is_hdr(format) ? UINT64_MAX : to_texel(format, magenta, 0);
 }
 
 static uint64_t decode_texel(const struct tp_format *format, const struct block *block, uint32_t x,
@@ -289,8 +305,9 @@ static uint64_t decode_texel(const struct tp_format *format, const struct block 
 {
     uint32_t is_small = format->block_width * format->block_height < 31;
     uint32_t partition = partition_at(block, x << is_small, y << is_small);
-    if (!block->partitions[partition].is_valid)
-        return to_texel(format, error_color);
+    uint32_t hdr_channels = block->partitions[partition].hdr_channels;
+    if (hdr_channels && !is_hdr(format))
+        return error_texel(format);
 
     uint32_t s = grid_position(x, format->block_width, block->grid_width);
     uint32_t t = grid_position(y, format->block_height, block->grid_height);
@@ -300,12 +317,13 @@ static uint64_t decode_texel(const struct tp_format *format, const struct block 
             c == block->second_plane_channel ? infill_weight(block, 1, s, t) : first_weight;
         uint32_t ends[2];
         for (uint32_t end = 0; end < 2; end++) {
-            uint32_t byte = (uint32_t)block->partitions[partition].ends[end][c];
-            ends[end] = byte << 8 | (format->numeric == TP_NUMERIC_SRGB ? 0x80 : byte);
+            uint32_t value = (uint32_t)block->partitions[partition].ends[end][c];
+            uint32_t low_byte = format->numeric == TP_NUMERIC_SRGB ? 0x80 : value;
+            ends[end] = hdr_channels >> c & 1 ? value << 4 : value << 8 | low_byte;
         }
         color[c] = (ends[0] * (64 - weight) + ends[1] * weight + 32) >> 6;
     }
-    return to_texel(format, color);
+    return to_texel(format, color, hdr_channels);
 }
 
 /* A block of one colour. */
@@ -314,14 +332,17 @@ static uint64_t decode_void_extent(const struct tp_format *format, struct tp_bit
     bool is_ordered = tp_bits_at(bits.low, 12, 13) < tp_bits_at(bits.low, 25, 13) &&
                       tp_bits_at(bits.low, 38, 13) < tp_bits_at(bits.low, 51, 13);
     bool has_no_extent = bits.low >> 12 == tp_low_bits(52);
-    /* An HDR bit that must be clear, and two reserved ones that must be set. */
-    if (tp_bits_at(bits.low, 9, 3) != 6 || !(is_ordered || has_no_extent))
-        return to_texel(format, error_color);
+    /* Two reserved bits must be set. */
+    if (tp_bits_at(bits.low, 10, 2) != 3 || !(is_ordered || has_no_extent))
+        return error_texel(format);
+    bool holds_halves = tp_bits_at(bits.low, 9, 1);
+    if (holds_halves)
+        return is_hdr(format) ? bits.high : error_texel(format);
 
     uint32_t color[4];
     for (uint32_t c = 0; c < 4; c++)
         color[c] = tp_bits_at(bits.high, 16 * c, 16);
-    return to_texel(format, color);
+    return to_texel(format, color, 0);
 }
 
 void tp_decode_astc(const struct tp_format *format, const uint8_t *block, uint32_t x, uint32_t y,
@@ -331,7 +352,7 @@ void tp_decode_astc(const struct tp_format *format, const uint8_t *block, uint32
     struct block parsed = {0};
     bool is_void = tp_bits_at(bits.low, 0, 9) == VOID_EXTENT;
     if (is_void || !read_block(format, bits, &parsed)) {
-        uint64_t texel = is_void ? decode_void_extent(format, bits) : to_texel(format, error_color);
+        uint64_t texel = is_void ? decode_void_extent(format, bits) : error_texel(format);
         for (uint32_t i = 0; i < 16; i++)
             texels[i] = texel;
         return;

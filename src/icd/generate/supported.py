@@ -52,6 +52,7 @@ EXTENSIONS = """
     VK_EXT_subgroup_size_control
     VK_EXT_subpass_merge_feedback
     VK_EXT_texel_buffer_alignment
+    VK_EXT_texture_compression_astc_hdr
     VK_EXT_tooling_info
     VK_EXT_transform_feedback
     VK_EXT_vertex_attribute_divisor

@@ -146,6 +146,8 @@ void tp_features_init(struct tp_features *features, const struct tp_profile *pro
         .subgroupSizeControl = true,
         .computeFullSubgroups = true,
         .synchronization2 = true,
+        .textureCompressionASTC_HDR =
+            can_sample(VK_FORMAT_ASTC_4x4_SFLOAT_BLOCK, VK_FORMAT_ASTC_12x12_SFLOAT_BLOCK),
         .shaderZeroInitializeWorkgroupMemory = true,
         .dynamicRendering = true,
         .shaderIntegerDotProduct = true,
