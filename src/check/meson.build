@@ -1,3 +1,5 @@
 tp_sources += files(
   'finding.c',
+  'findings_log.c',
 )
+subdir('trace')

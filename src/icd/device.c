@@ -14,6 +14,8 @@ VkResult tp_CreateDevice(VkPhysicalDevice physical_handle, const VkDeviceCreateI
                              info->enabledExtensionCount);
     if (result == VK_SUCCESS)
         result = tp_features_check(&physical->features, info);
+    if (result == VK_SUCCESS)
+        result = tp_instance_start_trace(instance);
     if (result != VK_SUCCESS)
         return result;
 
@@ -24,6 +26,7 @@ VkResult tp_CreateDevice(VkPhysicalDevice physical_handle, const VkDeviceCreateI
     device->instance = instance;
     device->extensions = extensions;
     pthread_mutex_init(&device->private_data_mutex, NULL);
+    device->gpu.trace = instance->trace;
     tp_sync_init(&device->gpu.sync);
     for (uint32_t i = 0; i < TP_QUEUE_COUNT; i++) {
         tp_object_init(&device->queues[i].object, &device->object, VK_OBJECT_TYPE_QUEUE);

@@ -1,5 +1,7 @@
 #include "icd/instance.h"
 
+#include "icd/version.h"
+
 VkResult tp_EnumerateInstanceVersion(uint32_t *version)
 {
     *version = TP_API_VERSION;
@@ -45,11 +47,29 @@ VkResult tp_CreateInstance(const VkInstanceCreateInfo *info, const VkAllocationC
     instance->extensions = enabled;
     instance->settings = settings;
     pthread_mutex_init(&instance->messenger_mutex, NULL);
+    pthread_mutex_init(&instance->trace_mutex, NULL);
     tp_findings_init(&instance->findings);
     tp_physical_device_init(&instance->physical_device, instance);
 
+    if (*settings.findings_log &&
+        !tp_findings_log_open(&instance->findings_log, settings.findings_log,
+                              &instance->findings)) {
+        tp_DestroyInstance((VkInstance)instance, allocator);
+        return VK_ERROR_INITIALIZATION_FAILED;
+    }
     *handle = (VkInstance)instance;
     return VK_SUCCESS;
+}
+
+VkResult tp_instance_start_trace(struct tp_instance *instance)
+{
+    VkResult result = VK_SUCCESS;
+    pthread_mutex_lock(&instance->trace_mutex);
+    if (*instance->settings.trace_folder && !instance->trace)
+        result =
+            tp_trace_create(&instance->settings, &instance->findings, TP_VERSION, &instance->trace);
+    pthread_mutex_unlock(&instance->trace_mutex);
+    return result;
 }
 
 void tp_DestroyInstance(VkInstance handle, const VkAllocationCallbacks *allocator)
@@ -57,7 +77,10 @@ void tp_DestroyInstance(VkInstance handle, const VkAllocationCallbacks *allocato
     struct tp_instance *instance = tp_instance_from(handle);
     if (!instance)
         return;
+    tp_trace_destroy(instance->trace);
+    tp_findings_log_close(&instance->findings_log);
     tp_findings_finish(&instance->findings);
+    pthread_mutex_destroy(&instance->trace_mutex);
     pthread_mutex_destroy(&instance->messenger_mutex);
     tp_object_destroy(instance);
 }

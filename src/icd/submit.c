@@ -68,6 +68,8 @@ VkResult tp_QueueSubmit2(VkQueue handle, uint32_t count, const VkSubmitInfo2 *su
         fill_batch(batch, submits++);
         if (fence && !next)
             batch->signals[batch->signal_count++] = tp_fence_signalled(fence);
+        if (queue->gpu->trace)
+            batch->mark = tp_trace_mark_batch(queue->gpu->trace, !next);
         tp_queue_submit(queue, batch);
         batch = next;
     }

@@ -50,6 +50,7 @@ struct tp_shader_info {
     uint32_t tile_shading_rate[3]; /* likewise */
     bool writes_memory;            /* anything but its outputs, shared memory and the tile */
     bool reads_tile;
+    bool discards;
 };
 
 /* Image code is specialised for what these hold. */

@@ -16,6 +16,7 @@ struct tp_executor {
     struct tp_transfer_context transfer;
     struct tp_tiler *tiler;
     struct tp_heap_turn heap_turn;
+    struct tp_trace_queue *trace; /* optional */
 
     uint64_t tile_memory_B;
     bool condition_fails; /* secondary buffers inherit it */
@@ -36,7 +37,8 @@ struct tp_executor *tp_executor_create(struct tp_gpu *gpu)
     executor->transfer.pool = tp_thread_pool_create(tp_jit_settings(gpu->jit)->thread_count);
     if (executor->transfer.pool)
         executor->tiler = tp_tiler_create(gpu->jit, executor->transfer.pool);
-    if (!executor->tiler) {
+    executor->trace = gpu->trace ? tp_trace_queue_create(gpu->trace) : NULL;
+    if (!executor->tiler || (gpu->trace && !executor->trace)) {
         tp_executor_destroy(executor);
         return NULL;
     }
@@ -49,6 +51,7 @@ void tp_executor_destroy(struct tp_executor *executor)
         return;
     if (executor->tiler)
         tp_tiler_destroy(executor->tiler);
+    tp_trace_queue_destroy(executor->trace);
     tp_thread_pool_destroy(executor->transfer.pool);
     tp_arena_release(&executor->pass_arena);
     free(executor);
@@ -192,6 +195,14 @@ static VkResult run_outside_pass(struct tp_executor *executor, const struct tp_c
     }
 }
 
+static VkResult run_traced(struct tp_executor *executor, const struct tp_command *command)
+{
+    uint64_t start_ns = tp_trace_now_ns();
+    VkResult result = run_outside_pass(executor, command);
+    tp_trace_command(executor->trace, command, start_ns);
+    return result;
+}
+
 static VkResult run_inside_pass(struct tp_executor *executor, const struct tp_command *command)
 {
     struct tp_tiler *tiler = executor->tiler;
@@ -275,6 +286,7 @@ static VkResult run_command(struct tp_executor *executor, const struct tp_comman
         return run_list(executor, command->secondary);
     default:
         return executor->is_in_pass ? run_inside_pass(executor, command)
+               : executor->trace    ? run_traced(executor, command)
                                     : run_outside_pass(executor, command);
     }
 }
@@ -292,8 +304,12 @@ static VkResult run_list(struct tp_executor *executor, struct tp_command_list li
 }
 
 void tp_executor_run(struct tp_executor *executor, const struct tp_command_list *lists,
-                     uint32_t list_count)
+                     uint32_t list_count, struct tp_trace_mark mark)
 {
+    if (executor->trace)
+        tp_trace_begin_batch(executor->trace, mark);
+    tp_tiler_counters(executor->tiler)->trace = executor->trace;
+
     VkResult result = VK_SUCCESS;
     for (uint32_t i = 0; i < list_count && result >= VK_SUCCESS; i++)
         result = run_list(executor, lists[i]);
@@ -303,6 +319,8 @@ void tp_executor_run(struct tp_executor *executor, const struct tp_command_list 
         result = end_pass(executor);
     *tp_tiler_counters(executor->tiler) = (struct tp_counters){0};
     tp_heap_end_turn(&executor->heap_turn);
+    if (executor->trace)
+        tp_trace_end_batch(executor->trace);
 
     if (result >= VK_SUCCESS || executor->gpu->sync.has_failed)
         return;

@@ -2,6 +2,7 @@
  * nothing to do. One executor belongs to one queue's thread. */
 #pragma once
 
+#include "check/trace/trace.h"
 #include "queue/command.h"
 #include "tilemem/heap.h"
 
@@ -10,6 +11,7 @@ struct tp_gpu {
     struct tp_jit *jit;
     struct tp_sync sync;
     struct tp_heap heap;
+    struct tp_trace *trace; /* optional */
 };
 
 struct tp_executor;
@@ -22,4 +24,4 @@ void tp_executor_destroy(struct tp_executor *executor);
 
 /* Runs the command buffers of one batch. A failure loses the device, with a message. */
 void tp_executor_run(struct tp_executor *executor, const struct tp_command_list *lists,
-                     uint32_t list_count);
+                     uint32_t list_count, struct tp_trace_mark mark);

@@ -44,7 +44,7 @@ static void run_batch(struct tp_queue *queue, const struct tp_batch *batch)
     for (uint32_t i = 0; i < batch->wait_count && !sync->has_failed; i++)
         tp_sync_stall(sync, batch->waits[i]);
     if (!sync->has_failed)
-        tp_executor_run(queue->executor, batch->lists, batch->list_count);
+        tp_executor_run(queue->executor, batch->lists, batch->list_count, batch->mark);
     if (!sync->has_failed)
         tp_sync_signal(sync, batch->signals, batch->signal_count);
     tp_sync_set_busy(sync, false);

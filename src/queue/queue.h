@@ -10,6 +10,7 @@ struct tp_batch {
     struct tp_sync_point *waits, *signals;
     struct tp_command_list *lists;
     uint32_t wait_count, signal_count, list_count;
+    struct tp_trace_mark mark;
 };
 
 struct tp_queue {

@@ -113,7 +113,10 @@ void tp_group_load(const struct tp_group *group, const struct tp_tile_region *re
                                        TP_POISON_WORD};
     for (uint32_t plane = 0; plane < group->plane_count; plane++) {
         const struct tp_resident *resident = &group->residents[plane];
-        if (loads(resident, view_bit(group, region->layer)))
+        bool is_loaded = loads(resident, view_bit(group, region->layer));
+        if (is_loaded && group->trace)
+            tp_trace_load(group->trace, region, plane);
+        if (is_loaded)
             tp_tile_load(region, plane, &resident->source);
         else /* rule T5 */
             tp_tile_fill(region, plane,
@@ -129,7 +132,10 @@ void tp_group_store(const struct tp_group *group, const struct tp_tile_region *r
     for (uint32_t plane = 0; plane < group->plane_count; plane++) {
         const struct tp_resident *resident = &group->residents[plane];
         /* One that is only read may be sampled as a texture meanwhile, and is left alone. */
-        if (stores(resident, view) && (resident->is_written || !loads(resident, view)))
+        bool is_stored = stores(resident, view) && (resident->is_written || !loads(resident, view));
+        if (is_stored)
             tp_tile_store(region, plane, &resident->attachment->surface);
+        if (group->trace)
+            tp_trace_store(group->trace, region, plane, is_stored);
     }
 }

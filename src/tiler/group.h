@@ -2,6 +2,7 @@
  * that every tile or cell goes through between load and store. */
 #pragma once
 
+#include "check/trace/trace.h"
 #include "tiler/dispatch.h"
 #include "tiler/geometry/geometry.h"
 #include "tiler/pass_plan.h"
@@ -65,6 +66,7 @@ struct tp_group {
     struct tp_step *first_step, *last_step;
     bool writes_memory; /* in a shader that runs for each tile */
     bool reads_tile;
+    struct tp_trace_pass *trace; /* optional */
 };
 
 /* group.c. Everything is allocated for TP_LIFETIME_GROUP. False on failure. */

@@ -23,6 +23,7 @@ struct tp_subpass {
     /* Whether it shares its tiles with the subpass before it. A run of merged subpasses is called
      * a group. */
     bool merges_with_previous;
+    const char *merge_verdict; /* why, or why not; NULL in dynamic rendering */
     /* VK_QCOM_render_pass_shader_resolve: single-sampled colour and depth targets, shaded once
      * per pixel, whatever the pipeline's sample count. */
     bool shader_resolve;

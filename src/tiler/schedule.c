@@ -45,6 +45,8 @@ static void run_step(const struct phase *phase, const struct tp_step *step,
                 region.layer - step->clear.first_layer < step->clear.layer_count)) {
         region.rect = tp_rect_intersect(region.rect, step->clear.rect);
         tp_tile_fill(&region, step->clear.plane, step->clear.texel);
+        if (phase->group->trace)
+            tp_trace_clear(phase->group->trace, &region, step->clear.plane);
     }
 }
 
@@ -135,6 +137,7 @@ static void run_tile(void *data, uint32_t index, const struct tp_team *team)
 {
     const struct tiles *tiles = data;
     const struct tp_group *group = tiles->group;
+    uint64_t start_ns = group->trace ? tp_trace_now_ns() : 0;
     struct phase phase = begin_tile(tiles, index, &team->workers->on_chip);
 
     for (const struct tp_step *step = group->first_step; step; step = step->next) {
@@ -159,6 +162,8 @@ static void run_tile(void *data, uint32_t index, const struct tp_team *team)
     phase.end = NULL;
     phase.stores = true;
     run_phase(&phase, team);
+    if (group->trace)
+        tp_trace_tile(group->trace, phase.builtins.offset, start_ns);
 }
 
 /* SplitMix64 */

@@ -152,6 +152,19 @@ static void add_resolve(struct tp_tiler *tiler, const struct tp_target *target)
     note_write(tiler, step->resolve.to);
 }
 
+static void run_group(struct tp_tiler *tiler)
+{
+    struct tp_group *group = &tiler->group;
+    if (tiler->counters.trace) {
+        group->trace = tp_trace_begin_pass(tiler->counters.trace, group,
+                                           (uint32_t)(tiler->subpass - tiler->plan.subpasses),
+                                           tiler->reserved_B);
+    }
+    tp_group_run(group, &tiler->team);
+    if (group->trace)
+        tp_trace_end_pass(group->trace);
+}
+
 static void end_subpass(struct tp_tiler *tiler, bool ends_group)
 {
     for (uint32_t i = 0; i < TP_MAX_COLOR_ATTACHMENTS; i++)
@@ -161,7 +174,7 @@ static void end_subpass(struct tp_tiler *tiler, bool ends_group)
     if (!ends_group)
         return;
     if (!tiler->failed)
-        tp_group_run(&tiler->group, &tiler->team);
+        run_group(tiler);
     tp_team_reset(&tiler->team, TP_LIFETIME_GROUP);
 }
 

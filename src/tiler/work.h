@@ -124,6 +124,7 @@ enum {
 /* The values of the active queries, each NULL without one. */
 struct tp_counters {
     _Atomic uint64_t *occlusion, *statistics, *streams[TP_MAX_STREAMS], *generated[TP_MAX_STREAMS];
+    struct tp_trace_queue *trace; /* counts everything, as a query would */
 };
 
 static inline void tp_count(const struct tp_counters *counters, enum tp_statistic statistic,

@@ -1,5 +1,7 @@
 tp_util_sources = files(
   'arena.c',
+  'bytes.c',
+  'files.c',
   'log.c',
   'profile.c',
   'settings.c',

@@ -195,13 +195,44 @@ static bool parse_save_frames(struct text text, struct tp_settings *settings,
     return true;
 }
 
+static bool parse_path(struct text text, char path[TP_MAX_PATH_B], struct tp_message *accepted)
+{
+    tp_message_set(accepted, "a path of fewer than %d bytes", TP_MAX_PATH_B);
+    return snprintf(path, TP_MAX_PATH_B, "%.*s", (int)(text.end - text.begin), text.begin) <
+           TP_MAX_PATH_B;
+}
+
 static bool parse_save_folder(struct text text, struct tp_settings *settings,
                               struct tp_message *accepted)
 {
-    tp_message_set(accepted, "a path of fewer than %zu bytes", sizeof(settings->save_folder));
-    int length = snprintf(settings->save_folder, sizeof(settings->save_folder), "%.*s",
-                          (int)(text.end - text.begin), text.begin);
-    return (size_t)length < sizeof(settings->save_folder);
+    return parse_path(text, settings->save_folder, accepted);
+}
+
+static bool parse_trace(struct text text, struct tp_settings *settings, struct tp_message *accepted)
+{
+    return parse_path(text, settings->trace_folder, accepted);
+}
+
+static bool parse_findings_log(struct text text, struct tp_settings *settings,
+                               struct tp_message *accepted)
+{
+    return parse_path(text, settings->findings_log, accepted);
+}
+
+static bool parse_trace_frames(struct text text, struct tp_settings *settings,
+                               struct tp_message *accepted)
+{
+    tp_message_set(accepted, "all, a frame number from 1, or a range such as 10-12");
+    return parse_frame_range(text, &settings->traced_frames);
+}
+
+static bool parse_trace_limit(struct text text, struct tp_settings *settings,
+                              struct tp_message *accepted)
+{
+    tp_message_set(accepted, "a whole number of MiB, from 1");
+    bool is_valid = parse_number(text, 1, UINT64_MAX >> 20, &settings->trace_limit_B);
+    settings->trace_limit_B <<= 20;
+    return is_valid;
 }
 
 static const struct {
@@ -213,6 +244,10 @@ static const struct {
     {"TILEPIPE_TILE_ORDER", parse_tile_order},
     {"TILEPIPE_THREADS", parse_threads},
     {"TILEPIPE_CHECK", parse_check},
+    {"TILEPIPE_FINDINGS_LOG", parse_findings_log},
+    {"TILEPIPE_TRACE", parse_trace},
+    {"TILEPIPE_TRACE_FRAMES", parse_trace_frames},
+    {"TILEPIPE_TRACE_LIMIT", parse_trace_limit},
     {"TILEPIPE_DEBUG", parse_debug},
     {"TILEPIPE_SAVE_FRAMES", parse_save_frames},
     {"TILEPIPE_SAVE_FOLDER", parse_save_folder},
@@ -232,6 +267,8 @@ bool tp_settings_read(struct tp_settings *settings, struct tp_message *error)
         .profile = &tp_profiles[0],
         .thread_count = usable_cpu_count(),
         .save_folder = ".",
+        .traced_frames = {1, 10},
+        .trace_limit_B = UINT64_C(1024) << 20,
     };
 
     for (uint32_t i = 0; i < TP_ARRAY_SIZE(variables); i++) {

@@ -31,10 +31,11 @@ enum tp_debug_flag {
 };
 
 enum {
-    TP_MAX_SAVED_RANGES = 32
+    TP_MAX_SAVED_RANGES = 32,
+    TP_MAX_PATH_B = 1024,
 };
 
-/* Of presented frames, which count from 1. Both ends belong to it. */
+/* Of frames, which count from 1. Both ends belong to it. */
 struct tp_frame_range {
     uint64_t first, last;
 };
@@ -49,7 +50,10 @@ struct tp_settings {
     uint32_t debug; /* enum tp_debug_flag */
     struct tp_frame_range saved_ranges[TP_MAX_SAVED_RANGES];
     uint32_t saved_range_count;
-    char save_folder[1024];
+    char save_folder[TP_MAX_PATH_B];
+    char trace_folder[TP_MAX_PATH_B], findings_log[TP_MAX_PATH_B]; /* empty when not wanted */
+    struct tp_frame_range traced_frames;
+    uint64_t trace_limit_B;
 };
 
 /* False, with a message that names the variable and what it accepts, on a value not understood. */

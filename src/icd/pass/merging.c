@@ -69,9 +69,10 @@ static struct verdict judge(const VkRenderPassCreateInfo2 *info, bool tile_shadi
         const VkSubpassDependency2 *dependency = &info->pDependencies[i];
         if (dependency->dstSubpass == subpass && dependency->srcSubpass >= group_start &&
             dependency->srcSubpass < subpass && !is_local(dependency, tile_shading)) {
-            return (struct verdict){
-                VK_SUBPASS_MERGE_STATUS_NOT_MERGED_DEPENDENCIES_EXT,
-                "a dependency is not by region, or makes vertices wait for writes"};
+            return (struct verdict){VK_SUBPASS_MERGE_STATUS_NOT_MERGED_DEPENDENCIES_EXT,
+                                    dependency->dependencyFlags & VK_DEPENDENCY_BY_REGION_BIT
+                                        ? "a dependency makes vertices wait for writes"
+                                        : "a dependency lacks VK_DEPENDENCY_BY_REGION_BIT"};
         }
     }
     return (struct verdict){VK_SUBPASS_MERGE_STATUS_MERGED_EXT,
@@ -99,6 +100,7 @@ void tp_merge_subpasses(const VkRenderPassCreateInfo2 *info, bool tile_shading,
     for (uint32_t i = 0; i < info->subpassCount; i++) {
         struct verdict verdict = judge(info, tile_shading, group_start, i);
         subpasses[i].merges_with_previous = verdict.status == VK_SUBPASS_MERGE_STATUS_MERGED_EXT;
+        subpasses[i].merge_verdict = verdict.reason;
         if (!subpasses[i].merges_with_previous) {
             group_start = i;
             group_count++;

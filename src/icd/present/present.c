@@ -68,5 +68,8 @@ VkResult tp_QueuePresentKHR(VkQueue queue, const VkPresentInfoKHR *info)
         if (worst == VK_SUCCESS || result == VK_ERROR_SURFACE_LOST_KHR)
             worst = result;
     }
+    struct tp_trace *trace = tp_device_queue_from(queue)->queue.gpu->trace;
+    if (trace)
+        tp_trace_present(trace);
     return worst;
 }

@@ -1,6 +1,7 @@
 #include "icd/present/swapchain.h"
 
 #include "icd/device.h"
+#include "icd/instance.h"
 #include "icd/sync/fence.h"
 #include "icd/sync/semaphore.h"
 
@@ -92,6 +93,8 @@ VkResult tp_CreateSwapchainKHR(VkDevice device, const VkSwapchainCreateInfoKHR *
         return VK_ERROR_NATIVE_WINDOW_IN_USE_KHR;
     }
     swapchain->instance = tp_device_from(device)->instance;
+    if (swapchain->instance->trace)
+        tp_trace_expect_presents(swapchain->instance->trace);
     swapchain->extent = info->imageExtent;
     swapchain->is_opaque = info->compositeAlpha == VK_COMPOSITE_ALPHA_OPAQUE_BIT_KHR;
     swapchain->waits_for_refresh = info->presentMode == VK_PRESENT_MODE_FIFO_KHR ||

@@ -203,8 +203,8 @@ static void shade(struct tp_fragment *f)
 
     /* Testing early must not show: not in what the shader writes, nor in what it reads back. */
     bool may_reject_early = !program->info.writes_memory && !has_output(program, TP_SLOT_DEPTH);
-    bool changes_coverage =
-        program->demotes || key->alpha_to_coverage || has_output(program, TP_SLOT_SAMPLE_MASK);
+    bool changes_coverage = program->info.discards || key->alpha_to_coverage ||
+                            has_output(program, TP_SLOT_SAMPLE_MASK);
     bool sees_writes = program->info.reads_tile && (key->depth_write || key->stencil_test);
     bool tests_early = program->modes.early_fragment_tests ||
                        (may_reject_early && !changes_coverage && !sees_writes);

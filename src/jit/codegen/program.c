@@ -89,7 +89,7 @@ static void note_effects(struct tp_program *program, const struct tp_ir_node *no
         note_image(program, node->image.op);
         break;
     case TP_IR_DEMOTE:
-        program->demotes = true;
+        info->discards = true;
         break;
     case TP_IR_BARRIER:
         program->has_barriers = true;

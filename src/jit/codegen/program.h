@@ -24,7 +24,7 @@ struct tp_program {
     struct tp_shader_info info;
     struct tp_image_site sites[TP_MAX_IMAGE_SITES];
     uint32_t site_count;
-    bool demotes, needs_quads, has_barriers;
+    bool needs_quads, has_barriers;
 };
 
 /* From a validated module, or with no source an empty shader. `program` starts as zeros, and is

@@ -1,5 +1,6 @@
 #include "tiler/raster/raster.h"
 
+#include "check/trace/trace.h"
 #include "tiler/raster/coverage.h"
 #include "tiler/raster/packer.h"
 
@@ -66,6 +67,9 @@ static void flush(struct rasterizer *r)
         r->setup->shade_fragments(&r->job);
         if (r->segment->ready->counters.statistics && r->setup->state->fragment_shader)
             count_fragments(r);
+        if (r->segment->ready->counters.trace)
+            tp_trace_fragments(r->segment->ready->counters.trace, r->region, r->setup,
+                               r->packer.packets, r->packer.packet_count);
     }
     tp_packer_clear(&r->packer);
 }

@@ -1,0 +1,10 @@
+zlib = dependency('zlib')
+tp_deps += zlib
+tp_sources += files(
+  'findings.c',
+  'output.c',
+  'pass.c',
+  'pass_records.c',
+  'record.c',
+  'trace.c',
+)
