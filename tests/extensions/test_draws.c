@@ -32,7 +32,7 @@ static struct row *create_row(struct kit *kit)
         .vertex = &row_vert,
         .fragment = &row_frag,
         .rendering = &row->rendering,
-        .attributes = {{VK_FORMAT_R32_UINT}},
+        .attributes = {{.format = VK_FORMAT_R32_UINT}},
         .vertex_stride_B = 4,
         .points = true,
     };

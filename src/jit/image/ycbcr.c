@@ -60,7 +60,7 @@ static void expand_range(const struct tp_view *view, LLVMValueRef color[4])
 {
     struct tp_builder *b = view->b;
     uint32_t bits = tp_format_get(view->format.ycbcr->parts[0])->channels[0].bits;
-    double largest = (double)tp_low_bits(bits), step = 1 << (bits - 8);
+    double largest = (double)tp_low_bits(bits), step = (largest + 1) / 256;
     for (uint32_t i = 0; i < 3; i++) {
         double zero = i == LUMA ? 0 : 128 * step, span = largest;
         if (view->state.is_narrow_range) {
