@@ -126,7 +126,10 @@ static char text[8192];
 static void read_text(const char *path)
 {
     FILE *file = fopen(path, "r");
-    assert_non_null(file);
+    if (!file) {
+        fail_msg("%s is missing", path);
+        return;
+    }
     text[fread(text, 1, sizeof(text) - 1, file)] = '\0';
     fclose(file);
 }

@@ -73,7 +73,7 @@ static void add_local_reads(struct suite *suite)
                                      .inputs = 1 << slot,
                                      .depth_format = color ? 0 : VK_FORMAT_D32_SFLOAT_S8_UINT},
                       .steps = {{PAINT, .shape = LEFT, .depth = color ? 0 : 201},
-                                {SHADE, false, slot, COLOR_B, SUBPASS}}}};
+                                {SHADE, false, slot, COLOR_B, .access = SUBPASS}}}};
         add_varied(suite, scene_run, &params,
                    color ? VARIATIONS(BOTH, RAGGED | MSAA4, MULTIVIEW, RESUMED, MERGED, UNMERGED)
                          : VARIATIONS(BOTH),
@@ -145,7 +145,8 @@ void add_companion_cases(struct suite *suite)
                SCENE(.pass = {.shape = {.plain = true, .inputs = 1 << COLOR_A},
                               .store = VK_ATTACHMENT_STORE_OP_DONT_CARE,
                               .home = LAZY_MEMORY},
-                     .steps = {{PAINT, .shape = LEFT}, {SHADE, false, COLOR_A, COLOR_B, SUBPASS}}),
+                     .steps = {{PAINT, .shape = LEFT},
+                               {SHADE, false, COLOR_A, COLOR_B, .access = SUBPASS}}),
                VARIATIONS(BOTH | CLEARED, CLEARED | MSAA4 | RAGGED, CLEARED | RESUMED,
                           CLEARED | MERGED, CLEARED | UNMERGED),
                "spec.lazy_memory.transient_input");

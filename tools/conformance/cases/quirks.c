@@ -207,7 +207,7 @@ void add_quirk_cases(struct suite *suite)
                SCENE(.pass.shape.depth_format = VK_FORMAT_D24_UNORM_S8_UINT,
                      .steps = {paint,
                                {DISPATCH, true, DEPTH, COLOR_B, MISDECLARED, .mirror = true},
-                               {DISPATCH, true, COLOR_B, COLOR_A, MISDECLARED}}),
+                               {DISPATCH, true, COLOR_B, COLOR_A, .access = MISDECLARED}}),
                VARIATIONS(BOTH), "quirk.Q4.misdeclared_formats");
 
     struct varied mirrors = {.scene = {.steps = {{PAINT, .shape = {1, 2, 10, 15}},

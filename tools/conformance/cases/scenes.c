@@ -175,9 +175,9 @@ static void add_aprons(struct suite *suite)
         suite, scene_run,
         SCENE(.steps = {{PAINT, .shape = RIGHT}, {SHADE, .target = COLOR_B, .reach = APRON_REACH}}),
         aprons, "spec.R1.filter_outside_block");
-    add_varied(suite, scene_run, SCENE(.steps = {blur, {PAINT}}), aprons,
+    add_varied(suite, scene_run, SCENE(.steps = {blur, {.action = PAINT}}), aprons,
                "spec.R2.loaded_before_the_pass");
-    add_varied(suite, scene_run, SCENE(.steps = {{DISPATCH}, blur}), aprons,
+    add_varied(suite, scene_run, SCENE(.steps = {{.action = DISPATCH}, blur}), aprons,
                "spec.R2.neighbours_stores_stay_out");
     add_varied(suite, scene_run,
                SCENE(.pass.shape.apronless = 0x1, .steps = {{PAINT, .shape = RIGHT}, blur}),

@@ -21,6 +21,7 @@ static struct {
     struct companion_features companions;
     bool is_tilepipe;
     struct kept_pipeline *pipelines;
+    const char *case_name;
     char objection[1024]; /* the first message since the last case */
 } state;
 
@@ -33,19 +34,31 @@ static const char *const companion_extensions[] = {
     NULL,
 };
 
-/* Rules that were never relaxed for tile shading, although the extension needs what they forbid. */
+/* Rule C2: these forbid the compute and draw-indirect stages in a pass's barriers and dependencies,
+ * and were never relaxed for tile shading, which needs them. */
 static const char *const excused[] = {
-    /* Compute and draw-indirect stages in barriers and dependencies inside a pass. */
-    "VUID-vkCmdPipelineBarrier2-None-07890",
+    "VUID-vkCmdBeginRenderPass2-srcStageMask-06453",
+    "VUID-vkCmdBeginRenderPass2-dstStageMask-06454",
     "VUID-vkCmdPipelineBarrier2-None-07892",
     "VUID-vkCmdPipelineBarrier2-srcStageMask-09556",
     "VUID-VkRenderPassCreateInfo2-pDependencies-03054",
     "VUID-VkRenderPassCreateInfo2-pDependencies-03055",
-    "VUID-VkSubpassDependency2-srcSubpass-06810",
-    /* A block around vkCmdExecuteCommands. */
-    "VUID-vkCmdBeginPerTileExecutionQCOM-commandBuffer-recording",
-    "VUID-vkCmdEndPerTileExecutionQCOM-commandBuffer-recording",
 };
+
+/* Valid cases that the layer misjudges, and the message that it gives for them. */
+static const struct {
+    const char *cases, *id;
+} misjudged[] = {
+    /* VUID-WorkgroupSize-TileShadingRateQCOM-10635 asks for the variable that spirv-val rejects. */
+    {"spec.P8.workgroup_size_as_input.", "VUID-VkShaderModuleCreateInfo-pCode-08737"},
+    /* It takes an input tile attachment of Dim 2D for a storage image. */
+    {"spec.A2.input", "VUID-VkGraphicsPipelineCreateInfo-layout-07990"},
+};
+
+static bool starts_with(const char *text, const char *prefix)
+{
+    return strncmp(text, prefix, strlen(prefix)) == 0;
+}
 
 static VKAPI_ATTR VkBool32 VKAPI_CALL
 on_message(VkDebugUtilsMessageSeverityFlagBitsEXT severity, VkDebugUtilsMessageTypeFlagsEXT types,
@@ -57,6 +70,9 @@ on_message(VkDebugUtilsMessageSeverityFlagBitsEXT severity, VkDebugUtilsMessageT
     bool counts = severity == VK_DEBUG_UTILS_MESSAGE_SEVERITY_ERROR_BIT_EXT;
     for (size_t i = 0; i < KIT_COUNT(excused); i++)
         counts &= strcmp(id, excused[i]) != 0;
+    for (size_t i = 0; i < KIT_COUNT(misjudged) && state.case_name; i++)
+        counts &=
+            !starts_with(state.case_name, misjudged[i].cases) || strcmp(id, misjudged[i].id) != 0;
     if (counts && !*state.objection)
         snprintf(state.objection, sizeof(state.objection), "%s: %s", id, message->pMessage);
     return VK_FALSE;
@@ -111,19 +127,20 @@ const struct companion_features *device_companions(void)
     return &state.companions;
 }
 
-static bool starts_with(const char *text, const char *prefix)
-{
-    return strncmp(text, prefix, strlen(prefix)) == 0;
-}
-
 struct kit *device_enter_case(const char *name)
 {
     if (!state.is_tilepipe && !starts_with(name, "spec."))
         case_skip("only for tilepipe");
     if (state.choice.validate && starts_with(name, "quirk."))
         case_skip("invalid on purpose");
+    state.case_name = name;
     state.borrowed = kit_borrow(state.shared);
     return state.borrowed;
+}
+
+bool device_is_validated(void)
+{
+    return state.choice.validate;
 }
 
 static void destroy(struct kit **kit)

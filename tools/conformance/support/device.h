@@ -15,6 +15,7 @@ struct companion_features {
 };
 
 const struct companion_features *device_companions(void);
+bool device_is_validated(void);
 
 #define REQUIRE_FEATURE(kit, feature) REQUIRE((kit)->features.feature, #feature)
 #define REQUIRE_TILE(kit, feature) REQUIRE((kit)->features.tile_shading.feature, #feature)

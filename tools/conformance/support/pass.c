@@ -143,7 +143,8 @@ static void set_target(struct pass *pass, enum slot slot, const struct kit_image
         .format = format,
         .image = image,
         .view = kit_view(pass->kit, image, &(struct kit_view_params){.aspects = aspect}),
-        .before = {image->width, image->height, image->layers, image->samples, format->channels},
+        .before = {image->width, image->height, image->layers, image->samples,
+                   .channels = format->channels},
     };
 }
 
@@ -253,11 +254,10 @@ static void choose_extent(struct pass *pass)
         create_targets(pass);
         if (describe_has_several_tiles(pass) || fixed || params->extent.width >= LARGEST_WIDTH)
             return;
-        if (!params->reserved_B && params->home != TILE_HEAP && kit_tile_heap_size_B(pass->kit) &&
-            pass->kit->features.tile_heap.tileMemoryHeap)
-            params->reserved_B = kit_tile_heap_size_B(pass->kit);
-        else if (params->home == TILE_HEAP && params->reserved_B < kit_tile_heap_size_B(pass->kit))
-            params->reserved_B = kit_tile_heap_size_B(pass->kit);
+        const VkDeviceSize heap_B =
+            pass->kit->features.tile_heap.tileMemoryHeap ? kit_tile_heap_size_B(pass->kit) : 0;
+        if (params->reserved_B < heap_B && (!params->reserved_B || params->home == TILE_HEAP))
+            params->reserved_B = heap_B;
         else
             params->extent = (VkExtent2D){params->extent.width * 2, params->extent.height * 2};
     }

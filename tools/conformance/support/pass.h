@@ -100,7 +100,7 @@ struct pass {
 
 extern const float clear_codes[4];
 
-struct pass *pass_create(struct kit *kit, const struct pass_params *params);
+struct pass *pass_create(struct kit *kit, const struct pass_params *given);
 enum slot pass_input_slot(const struct pass *pass);
 
 /* The tiles that the render area touches, in raster order. */

@@ -177,7 +177,8 @@ static void cmd_paint(const struct pass *pass, VkCommandBuffer cmd, enum slot sl
         .params.shape = {.format = pass->params.shape.format,
                          .samples = pass->params.shape.samples},
         .targets[COLOR_A] = pass->targets[slot],
-        .rendering = {.colors = {{pass->targets[slot].image}}, .layers = pass->params.layers},
+        .rendering = {.colors = {{.image = pass->targets[slot].image}},
+                      .layers = pass->params.layers},
     };
     const struct constants constants = pass_constants(pass, seed);
     kit_cmd_begin_rendering(cmd, &painter.rendering);
@@ -303,6 +304,10 @@ void pass_finish(struct pass *pass, VkCommandBuffer cmd)
 VkCommandBuffer pass_begin_secondary(const struct pass *pass, uint32_t subpass, bool in_block)
 {
     const struct pass_shape *shape = &pass->params.shape;
+    /* It loses the inherited flags and tile memory, and under dynamic rendering it crashes. */
+    if (device_is_validated() && (in_block || pass->reserved || !pass->handle))
+        case_skip("the validation layer cannot follow this secondary command buffer");
+
     const VkRenderPassTileShadingCreateInfoQCOM shading = {
         .sType = VK_STRUCTURE_TYPE_RENDER_PASS_TILE_SHADING_CREATE_INFO_QCOM,
         .flags = VK_TILE_SHADING_RENDER_PASS_ENABLE_BIT_QCOM |
@@ -326,6 +331,7 @@ VkCommandBuffer pass_begin_secondary(const struct pass *pass, uint32_t subpass, 
         .pNext = pass->handle ? rendering.pNext : &rendering,
         .renderPass = pass->handle,
         .subpass = subpass,
+        .framebuffer = pass->framebuffer,
     };
     VkCommandBuffer cmd = kit_begin_secondary(
         pass->kit, VK_COMMAND_BUFFER_USAGE_RENDER_PASS_CONTINUE_BIT, &inheritance);

@@ -12,9 +12,9 @@ struct rect {
     int32_t left, top, right, bottom;
 };
 
-#define FOR_EACH_PIXEL(x, y, rect)                       \
-    for (int32_t y = (rect).top; y < (rect).bottom; y++) \
-        for (int32_t x = (rect).left; x < (rect).right; x++)
+#define FOR_EACH_PIXEL(x, y, rect)                           \
+    for (int32_t y = (rect).top; (y) < (rect).bottom; (y)++) \
+        for (int32_t x = (rect).left; (x) < (rect).right; (x)++)
 
 static inline int32_t clamp(int32_t value, int32_t low, int32_t high)
 {

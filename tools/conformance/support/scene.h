@@ -70,8 +70,8 @@ static inline bool step_is_per_tile(const struct step *step)
 }
 struct constants step_constants(const struct pass *pass, const struct step *step, uint32_t index);
 
-/* A case_function. */
-void scene_run(struct kit *kit, const void *scene);
+/* A case_function, whose `data` is a scene. */
+void scene_run(struct kit *kit, const void *data);
 
 /* In model.c. The pass has been prepared. */
 void model_run(const struct pass *pass, const struct scene *scene,
