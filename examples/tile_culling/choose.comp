@@ -5,6 +5,10 @@
 
 layout(local_size_x = 64) in;
 
+// A module that uses the built-ins needs the TileShadingQCOM capability, which glslang declares
+// only for a tile attachment. One that is never accessed needs no descriptor.
+layout(binding = 7, rgba8, tile_attachmentQCOM) uniform readonly image2D never_accessed;
+
 struct DrawCommand {
     uint vertex_count, instance_count, first_vertex, first_instance;
 };
