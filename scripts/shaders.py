@@ -61,8 +61,12 @@ class Variant:
     def compile(self, glslang: str) -> bytes:
         with tempfile.TemporaryDirectory() as folder:
             output = Path(folder, "shader.spv")
-            command = [glslang, "-V", *self.arguments, "-o", str(output), str(self.source)]
-            result = subprocess.run(command, capture_output=True, text=True, check=False)
+            program = str(Path(glslang).absolute()) if "/" in glslang else glslang
+            command = [program, "-V", *self.arguments, "-o", str(output), self.source.name]
+            # From its own folder, so that debug information holds no path.
+            result = subprocess.run(
+                command, cwd=self.source.parent, capture_output=True, text=True, check=False
+            )
             if result.returncode != 0:
                 raise ShaderError(f"{shlex.join(command)}\n{result.stdout}{result.stderr}")
             return output.read_bytes()

@@ -1,6 +1,7 @@
 subdir('support')
 
 subdir('api')
+subdir('check')
 subdir('conformance')
 subdir('examples')
 subdir('extensions')

@@ -155,6 +155,8 @@ static void *choose_features(struct kit *kit)
         features->core.robustBufferAccess = VK_FALSE;
         features->v13.robustImageAccess = VK_FALSE;
     }
+    if (kit->options.adjust_features)
+        kit->options.adjust_features(features, kit->options.adjust_features_data);
     return all.pNext;
 }
 

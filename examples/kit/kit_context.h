@@ -14,6 +14,8 @@ enum {
     KIT_MAX_QUEUES = 2
 };
 
+struct kit_features;
+
 struct kit_options {
     /* The path of an ICD manifest. Default: what the loader finds. */
     const char *driver;
@@ -32,6 +34,9 @@ struct kit_options {
     const char *const *extensions;
     /* A chain of more feature structures. It is filled in with what is supported, and enabled. */
     void *features;
+    /* A last say on the features to enable. */
+    void (*adjust_features)(struct kit_features *features, void *data);
+    void *adjust_features_data;
     /* Receives debug warnings and errors. Default: they go to standard error. */
     PFN_vkDebugUtilsMessengerCallbackEXT on_message;
     void *on_message_data;

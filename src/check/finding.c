@@ -122,22 +122,30 @@ static void count_repeat(const struct tp_findings *findings, struct tp_finding *
     }
 }
 
-void tp_findings_add(struct tp_findings *findings, const struct tp_finding *finding)
+const struct tp_finding *tp_findings_add(struct tp_findings *findings,
+                                         const struct tp_finding *finding)
 {
     pthread_mutex_lock(&findings->mutex);
     struct tp_kept_finding *known = findings->first;
     while (known && !repeats(&known->finding, finding))
         known = known->next;
 
-    if (known) {
+    const struct tp_finding *own = known ? &known->finding : keep(findings, finding);
+    if (known)
         count_repeat(findings, &known->finding, finding->count);
-    } else {
-        const struct tp_finding *copy = keep(findings, finding);
-        if (!copy)
-            tp_log("out of memory while reporting that %s", finding->message);
-        for (const struct tp_subscriber *it = findings->subscribers; it && copy; it = it->next)
-            it->on_finding(it->data, copy);
-    }
+    else if (!own)
+        tp_log("out of memory while reporting that %s", finding->message);
+    for (const struct tp_subscriber *it = findings->subscribers; it && own && !known; it = it->next)
+        it->on_finding(it->data, own);
+    pthread_mutex_unlock(&findings->mutex);
+    return own;
+}
+
+void tp_findings_repeat(struct tp_findings *findings, const struct tp_finding *finding,
+                        uint64_t count)
+{
+    pthread_mutex_lock(&findings->mutex);
+    count_repeat(findings, (struct tp_finding *)finding, count);
     pthread_mutex_unlock(&findings->mutex);
 }
 

@@ -69,7 +69,7 @@ struct tp_subscriber {
     /* Called on the thread that found it, one call at a time, before the application hears of it.
      * `finding` is the list's own: it lasts as long as the list, and its count goes on rising. */
     void (*on_finding)(void *data, const struct tp_finding *finding);
-    /* Optional. The same for a repeat, which is told once for each run of a command at most. */
+    /* Optional. The same for a repeat, which may stand for many. */
     void (*on_repeat)(void *data, const struct tp_finding *finding);
     void *data;
     struct tp_subscriber *next;
@@ -91,8 +91,14 @@ void tp_findings_finish(struct tp_findings *findings);
 void tp_findings_subscribe(struct tp_findings *findings, struct tp_subscriber *subscriber);
 
 /* Copies a new finding and tells the subscribers, or adds its count (at least 1) to the one that it
- * repeats: the same rule, broken by the same instruction, or else by a command of the same name. */
-void tp_findings_add(struct tp_findings *findings, const struct tp_finding *finding);
+ * repeats: the same rule, broken by the same instruction, or else by a command of the same name.
+ * Returns the list's own, or NULL when out of memory. */
+const struct tp_finding *tp_findings_add(struct tp_findings *findings,
+                                         const struct tp_finding *finding);
+
+/* Adds to the count of one of the list's own. */
+void tp_findings_repeat(struct tp_findings *findings, const struct tp_finding *finding,
+                        uint64_t count);
 
 /* Visits the findings so far, oldest first. */
 void tp_findings_visit(struct tp_findings *findings,

@@ -6,6 +6,8 @@
 #include "format/format.h"
 #include "util/limits.h"
 
+struct tp_shadow;
+
 struct tp_level_layout {
     uint32_t offset_B; /* from the start of the image */
     uint32_t row_B;
@@ -27,6 +29,8 @@ struct tp_image_layout {
     uint32_t plane_count;
     struct tp_plane_layout planes[2];
     uint64_t size_B;
+
+    struct tp_shadow *shadow; /* what the checker knows of the image; NULL without it */
 };
 
 /* One aspect of one level, from some layer on. */

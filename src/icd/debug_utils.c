@@ -10,6 +10,9 @@ struct tp_messenger {
 
 TP_DEFINE_HANDLE(tp_messenger, VkDebugUtilsMessengerEXT)
 
+static const VkDebugUtilsMessageTypeFlagsEXT own_message_types =
+    VK_DEBUG_UTILS_MESSAGE_TYPE_GENERAL_BIT_EXT | VK_DEBUG_UTILS_MESSAGE_TYPE_VALIDATION_BIT_EXT;
+
 VkResult tp_CreateDebugUtilsMessengerEXT(VkInstance instance_handle,
                                          const VkDebugUtilsMessengerCreateInfoEXT *info,
                                          const VkAllocationCallbacks *allocator,
@@ -73,6 +76,25 @@ void tp_SubmitDebugUtilsMessageEXT(VkInstance instance,
     deliver(tp_instance_from(instance), severity, types, data);
 }
 
+bool tp_deliver_text(struct tp_instance *instance, VkDebugUtilsMessageSeverityFlagBitsEXT severity,
+                     const char *id, const char *text)
+{
+    VkDebugUtilsMessengerCallbackDataEXT data = {
+        .sType = VK_STRUCTURE_TYPE_DEBUG_UTILS_MESSENGER_CALLBACK_DATA_EXT,
+        .pMessageIdName = id,
+        .pMessage = text,
+    };
+    return deliver(instance, severity, own_message_types, &data);
+}
+
+bool tp_has_messenger(struct tp_instance *instance)
+{
+    pthread_mutex_lock(&instance->messenger_mutex);
+    bool has_one = instance->messengers;
+    pthread_mutex_unlock(&instance->messenger_mutex);
+    return has_one;
+}
+
 void tp_report_error(struct tp_instance *instance, const struct tp_object *culprit,
                      const char *text)
 {
@@ -89,9 +111,7 @@ void tp_report_error(struct tp_instance *instance, const struct tp_object *culpr
         .objectCount = culprit ? 1 : 0,
         .pObjects = &object,
     };
-    VkDebugUtilsMessageTypeFlagsEXT types = VK_DEBUG_UTILS_MESSAGE_TYPE_GENERAL_BIT_EXT |
-                                            VK_DEBUG_UTILS_MESSAGE_TYPE_VALIDATION_BIT_EXT;
-    if (deliver(instance, VK_DEBUG_UTILS_MESSAGE_SEVERITY_ERROR_BIT_EXT, types, &data))
+    if (deliver(instance, VK_DEBUG_UTILS_MESSAGE_SEVERITY_ERROR_BIT_EXT, own_message_types, &data))
         return;
     if (object.pObjectName)
         tp_log("\"%s\": %s", object.pObjectName, text);
@@ -126,8 +146,7 @@ VkResult tp_SetDebugUtilsObjectNameEXT(VkDevice device, const VkDebugUtilsObject
     return VK_SUCCESS;
 }
 
-/* Tags and labels are for the tools above the driver: none of its messages is about a queue or a
- * command buffer, so it keeps none. */
+/* Tags and these labels are for the tools above the driver. cmd/names.c keeps the others. */
 
 VkResult tp_SetDebugUtilsObjectTagEXT(VkDevice device, const VkDebugUtilsObjectTagInfoEXT *info)
 {
@@ -143,14 +162,6 @@ void tp_QueueEndDebugUtilsLabelEXT(VkQueue queue)
 }
 
 void tp_QueueInsertDebugUtilsLabelEXT(VkQueue queue, const VkDebugUtilsLabelEXT *label)
-{
-}
-
-void tp_CmdBeginDebugUtilsLabelEXT(VkCommandBuffer handle, const VkDebugUtilsLabelEXT *label)
-{
-}
-
-void tp_CmdEndDebugUtilsLabelEXT(VkCommandBuffer handle)
 {
 }
 

@@ -1,5 +1,6 @@
 #include "icd/device.h"
 
+#include "icd/check/hooks.h"
 #include "icd/instance.h"
 
 VkResult tp_CreateDevice(VkPhysicalDevice physical_handle, const VkDeviceCreateInfo *info,
@@ -33,7 +34,9 @@ VkResult tp_CreateDevice(VkPhysicalDevice physical_handle, const VkDeviceCreateI
         tp_queue_init(&device->queues[i].queue, &device->gpu);
     }
 
-    if (tp_heap_init(&device->gpu.heap, physical->memory.memoryHeaps[TP_HEAP_TILE].size))
+    bool checks = instance->settings.check;
+    if (tp_heap_init(&device->gpu.heap, physical->memory.memoryHeaps[TP_HEAP_TILE].size, checks) &&
+        (!checks || tp_check_device(device, info)))
         device->gpu.jit = tp_jit_create(&instance->settings);
     if (!device->gpu.jit) {
         tp_DestroyDevice((VkDevice)device, allocator);
@@ -55,6 +58,7 @@ void tp_DestroyDevice(VkDevice handle, const VkAllocationCallbacks *allocator)
         tp_queue_finish(&device->queues[i].queue);
         tp_object_finish(&device->queues[i].object);
     }
+    tp_check_finish_device(device);
     if (device->gpu.jit)
         tp_jit_destroy(device->gpu.jit);
     tp_heap_finish(&device->gpu.heap);

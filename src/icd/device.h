@@ -13,6 +13,7 @@ struct tp_device {
     struct tp_instance *instance;
     struct tp_extension_set extensions; /* the instance's too */
     struct tp_gpu gpu;
+    struct tp_device_check *check; /* NULL without the checker */
     struct tp_device_queue queues[TP_QUEUE_COUNT];
 
     pthread_mutex_t private_data_mutex;

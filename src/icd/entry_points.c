@@ -1,4 +1,5 @@
 /* How the loader and applications find the driver's functions. */
+#include "icd/check/hooks.h"
 #include "icd/device.h"
 #include "icd/instance.h"
 
@@ -42,6 +43,13 @@ static bool instance_has(const struct tp_instance *instance, const struct tp_ent
     return is_enabled(entry, instance->api_version, &instance->extensions);
 }
 
+static PFN_vkVoidFunction function_for(const struct tp_instance *instance,
+                                       const struct tp_entry_point *entry)
+{
+    return instance->settings.check ? tp_checked_entry_point(entry->name, entry->function)
+                                    : entry->function;
+}
+
 PFN_vkVoidFunction tp_GetInstanceProcAddr(VkInstance instance, const char *name)
 {
     const struct tp_entry_point *entry = find(name);
@@ -50,7 +58,9 @@ PFN_vkVoidFunction tp_GetInstanceProcAddr(VkInstance instance, const char *name)
     if (entry->level == TP_LEVEL_GLOBAL ||
         entry->function == (PFN_vkVoidFunction)tp_GetInstanceProcAddr)
         return entry->function;
-    return instance && instance_has(tp_instance_from(instance), entry) ? entry->function : NULL;
+    return instance && instance_has(tp_instance_from(instance), entry)
+               ? function_for(tp_instance_from(instance), entry)
+               : NULL;
 }
 
 PFN_vkVoidFunction tp_GetDeviceProcAddr(VkDevice handle, const char *name)
@@ -59,8 +69,9 @@ PFN_vkVoidFunction tp_GetDeviceProcAddr(VkDevice handle, const char *name)
     const struct tp_entry_point *entry = find(name);
     if (!device || !entry || entry->level != TP_LEVEL_DEVICE)
         return NULL;
-    return is_enabled(entry, device->instance->api_version, &device->extensions) ? entry->function
-                                                                                 : NULL;
+    return is_enabled(entry, device->instance->api_version, &device->extensions)
+               ? function_for(device->instance, entry)
+               : NULL;
 }
 
 EXPORT VkResult vk_icdNegotiateLoaderICDInterfaceVersion(uint32_t *version)

@@ -1,5 +1,6 @@
 #include "icd/instance.h"
 
+#include "icd/check/hooks.h"
 #include "icd/version.h"
 
 VkResult tp_EnumerateInstanceVersion(uint32_t *version)
@@ -49,6 +50,8 @@ VkResult tp_CreateInstance(const VkInstanceCreateInfo *info, const VkAllocationC
     pthread_mutex_init(&instance->messenger_mutex, NULL);
     pthread_mutex_init(&instance->trace_mutex, NULL);
     tp_findings_init(&instance->findings);
+    if (settings.check)
+        tp_check_instance(instance);
     tp_physical_device_init(&instance->physical_device, instance);
 
     if (*settings.findings_log &&

@@ -19,6 +19,7 @@ struct tp_instance {
     pthread_mutex_t messenger_mutex;
     struct tp_messenger *messengers;
     struct tp_findings findings;
+    struct tp_subscriber application; /* of the findings */
     struct tp_findings_log findings_log;
 
     pthread_mutex_t trace_mutex;

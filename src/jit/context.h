@@ -5,6 +5,7 @@
 #include "util/rect.h"
 
 struct tp_jit;
+struct tp_observer;
 struct tp_record;
 
 /* What an application sees in memory whose contents are undefined, repeated. As RGBA8 it is
@@ -65,6 +66,7 @@ struct tp_shader_context {
     struct tp_tile_builtins tile_builtins;
     uint32_t view_index;
     struct tp_stage_io io;
+    struct tp_observer *observer; /* NULL without the checker */
 };
 
 /* The position in a slice of the pixel at (x, y) from the origin: 16 times its block, plus its

@@ -67,6 +67,7 @@ struct tp_view_descriptor tp_describe_image_view(const struct tp_view_params *pa
         .levels = &plane->levels[range->baseMipLevel],
         .subresource = first_plane.texels,
         .weight_filter = describe_weight_filter(params),
+        .shadow = layout->shadow,
     };
 }
 

@@ -31,6 +31,7 @@ struct tp_view_descriptor {
         struct tp_weight_filter weight_filter;
         const struct tp_view_descriptor *parts; /* of a YCbCr format; owned by the view */
     };
+    struct tp_shadow *shadow; /* as in struct tp_image_layout */
 };
 
 struct tp_sampler_descriptor {

@@ -26,6 +26,15 @@ struct tp_shader {
     struct variant *variants;
 };
 
+static VkResult keep_module(struct tp_program *program, const struct tp_shader_source *source)
+{
+    struct tp_module_facts *module = &program->info.module;
+    *module = tp_module_inspect(source);
+    module->words =
+        tp_arena_copy(&program->ir.arena, source->words, source->word_count * sizeof(uint32_t));
+    return module->words ? VK_SUCCESS : VK_ERROR_OUT_OF_HOST_MEMORY;
+}
+
 static VkResult create(struct tp_jit *jit, const struct tp_shader_source *source,
                        struct tp_shader **created, struct tp_message *error)
 {
@@ -39,6 +48,8 @@ static VkResult create(struct tp_jit *jit, const struct tp_shader_source *source
     pthread_mutex_init(&shader->lock, NULL);
 
     VkResult result = tp_program_build(&shader->program, source, error);
+    if (result == VK_SUCCESS && source && tp_jit_settings(jit)->check)
+        result = keep_module(&shader->program, source);
     if (result != VK_SUCCESS) {
         tp_shader_destroy(shader);
         return result;

@@ -18,7 +18,8 @@ enum tp_binding_kind {
 struct tp_binding_layout {
     uint32_t binding;
     enum tp_binding_kind kind;
-    uint32_t count;    /* array elements; bytes of an inline block */
+    VkDescriptorType type; /* only the checker tells more than the kinds apart */
+    uint32_t count;        /* array elements; bytes of an inline block */
     uint32_t offset_B; /* in the set's memory; for dynamic buffers, in the set's share of them */
 };
 

@@ -4,6 +4,7 @@
 #pragma once
 
 #include "jit/fixed_function.h"
+#include "jit/module_facts.h"
 #include "jit/shader.h"
 #include "jit/slots.h"
 
@@ -51,6 +52,7 @@ struct tp_shader_info {
     bool writes_memory;            /* anything but its outputs, shared memory and the tile */
     bool reads_tile;
     bool discards;
+    struct tp_module_facts module; /* all zeros without the checker */
 };
 
 /* Image code is specialised for what these hold. */

@@ -33,7 +33,7 @@ enum tp_command_type {
     TP_COMMAND_END_PER_TILE,     /* none */
     TP_COMMAND_BEGIN_CAPTURE,    /* capture */
     TP_COMMAND_END_CAPTURE,      /* capture */
-    TP_COMMAND_BIND_TILE_MEMORY, /* tile_memory_B */
+    TP_COMMAND_BIND_TILE_MEMORY, /* tile_memory */
     TP_COMMAND_SET_CONDITION,    /* condition */
     TP_COMMAND_BARRIER,          /* none */
     TP_COMMAND_WRITE_EVENT,      /* event */
@@ -94,6 +94,7 @@ struct tp_command_list {
 /* Allocated only as far as the member in use. */
 struct tp_command {
     const struct tp_command *next;
+    const struct tp_command_name *name; /* NULL unless the device is observed */
     enum tp_command_type type;
     union {
         struct tp_pass_plan plan;
@@ -111,7 +112,7 @@ struct tp_command {
         struct tp_query_scope query_scope;
         struct tp_query_copy query_copy;
         struct tp_capture_control capture;
-        uint64_t tile_memory_B;
+        struct tp_buffer_descriptor tile_memory; /* the whole allocation; zeros for none */
         struct tp_condition condition;
         struct tp_sync_point event;
         struct tp_command_list secondary;

@@ -17,8 +17,9 @@ struct tp_executor {
     struct tp_tiler *tiler;
     struct tp_heap_turn heap_turn;
     struct tp_trace_queue *trace; /* optional */
+    struct tp_check *check;       /* optional */
 
-    uint64_t tile_memory_B;
+    struct tp_buffer_descriptor tile_memory;
     bool condition_fails; /* secondary buffers inherit it */
 
     bool is_in_pass;
@@ -38,10 +39,13 @@ struct tp_executor *tp_executor_create(struct tp_gpu *gpu)
     if (executor->transfer.pool)
         executor->tiler = tp_tiler_create(gpu->jit, executor->transfer.pool);
     executor->trace = gpu->trace ? tp_trace_queue_create(gpu->trace) : NULL;
-    if (!executor->tiler || (gpu->trace && !executor->trace)) {
+    executor->check = gpu->checker ? tp_check_create(gpu->checker) : NULL;
+    if (!executor->tiler || (gpu->trace && !executor->trace) ||
+        (gpu->checker && !executor->check)) {
         tp_executor_destroy(executor);
         return NULL;
     }
+    tp_tiler_set_check(executor->tiler, executor->check);
     return executor;
 }
 
@@ -52,6 +56,7 @@ void tp_executor_destroy(struct tp_executor *executor)
     if (executor->tiler)
         tp_tiler_destroy(executor->tiler);
     tp_trace_queue_destroy(executor->trace);
+    tp_check_destroy(executor->check);
     tp_thread_pool_destroy(executor->transfer.pool);
     tp_arena_release(&executor->pass_arena);
     free(executor);
@@ -185,7 +190,7 @@ static VkResult run_outside_pass(struct tp_executor *executor, const struct tp_c
     switch (command->type) {
     case TP_COMMAND_BEGIN_PASS:
         executor->is_in_pass = true;
-        tp_tiler_begin_pass(executor->tiler, &command->plan, executor->tile_memory_B);
+        tp_tiler_begin_pass(executor->tiler, &command->plan, executor->tile_memory.size_B);
         return VK_SUCCESS;
     case TP_COMMAND_DISPATCH:
 
@@ -255,8 +260,11 @@ static VkResult run_command(struct tp_executor *executor, const struct tp_comman
         return VK_SUCCESS;
 
     /* The binding cannot change inside a pass, so what its start discards covers all of it. */
-    if (command->type <= TP_COMMAND_LAST_ACTION && !executor->is_in_pass)
-        tp_heap_prepare_action(&executor->heap_turn, executor->tile_memory_B);
+    if (command->type <= TP_COMMAND_LAST_ACTION && !executor->is_in_pass) {
+        tp_heap_prepare_action(&executor->heap_turn, executor->tile_memory.size_B);
+        if (executor->check)
+            tp_check_action(executor->check, command, executor->tile_memory);
+    }
 
     switch (command->type) {
     case TP_COMMAND_RESET_QUERIES:
@@ -271,7 +279,7 @@ static VkResult run_command(struct tp_executor *executor, const struct tp_comman
     case TP_COMMAND_COPY_QUERIES:
         return copy_queries(executor, &command->query_copy);
     case TP_COMMAND_BIND_TILE_MEMORY:
-        executor->tile_memory_B = command->tile_memory_B;
+        executor->tile_memory = command->tile_memory;
         return VK_SUCCESS;
     case TP_COMMAND_SET_CONDITION:
         executor->condition_fails = command->condition.value && (*command->condition.value != 0) ==
@@ -294,12 +302,12 @@ static VkResult run_command(struct tp_executor *executor, const struct tp_comman
 static VkResult run_list(struct tp_executor *executor, struct tp_command_list list)
 {
     /* Rule H5: each command buffer starts with no tile memory bound. */
-    uint64_t callers_tile_memory_B = executor->tile_memory_B;
-    executor->tile_memory_B = 0;
+    struct tp_buffer_descriptor callers_tile_memory = executor->tile_memory;
+    executor->tile_memory = (struct tp_buffer_descriptor){0};
     VkResult result = VK_SUCCESS;
     for (const struct tp_command *it = list.first; it && result >= VK_SUCCESS; it = it->next)
         result = run_command(executor, it);
-    executor->tile_memory_B = callers_tile_memory_B;
+    executor->tile_memory = callers_tile_memory;
     return result;
 }
 
@@ -321,6 +329,8 @@ void tp_executor_run(struct tp_executor *executor, const struct tp_command_list 
     tp_heap_end_turn(&executor->heap_turn);
     if (executor->trace)
         tp_trace_end_batch(executor->trace);
+    if (executor->check)
+        tp_check_end_batch(executor->check);
 
     if (result >= VK_SUCCESS || executor->gpu->sync.has_failed)
         return;

@@ -2,6 +2,7 @@
  * nothing to do. One executor belongs to one queue's thread. */
 #pragma once
 
+#include "check/checker.h"
 #include "check/trace/trace.h"
 #include "queue/command.h"
 #include "tilemem/heap.h"
@@ -11,7 +12,8 @@ struct tp_gpu {
     struct tp_jit *jit;
     struct tp_sync sync;
     struct tp_heap heap;
-    struct tp_trace *trace; /* optional */
+    struct tp_trace *trace;           /* optional */
+    const struct tp_checker *checker; /* optional */
 };
 
 struct tp_executor;

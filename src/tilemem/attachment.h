@@ -6,7 +6,9 @@
 struct tp_attachment {
     /* In the view's format. Tile queries read only its format and sample count. */
     struct tp_surface surface;
-    const void *subresource; /* as in struct tp_view_descriptor */
+    const void *subresource;  /* as in struct tp_view_descriptor */
+    struct tp_shadow *shadow; /* likewise; for the checker, with the start of the image */
+    const uint8_t *image;
     VkImageAspectFlagBits aspect;
     VkAttachmentLoadOp load_op;
     VkAttachmentStoreOp store_op;

@@ -4,6 +4,8 @@
 
 #include <stdlib.h>
 #include <string.h>
+#include <sys/mman.h>
+#include <unistd.h>
 
 enum {
     HEAP_ALIGNMENT_B = 4096,
@@ -23,11 +25,48 @@ static void poison(uint8_t *memory, uint64_t begin_B, uint64_t end_B)
         memcpy(memory + begin_B, line, LINE_B);
 }
 
-bool tp_heap_init(struct tp_heap *heap, uint64_t size_B)
+static void map_windows(struct tp_heap *heap, int file)
+{
+    /* With little address space, fewer allocations are told apart. */
+    for (uint32_t count = TP_MAX_HEAP_WINDOWS; count && !heap->memory; count /= 4) {
+        uint8_t *start =
+            mmap(NULL, count * heap->window_B, PROT_NONE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+        if (start == MAP_FAILED)
+            continue;
+        uint32_t mapped = 0;
+        while (mapped < count &&
+               mmap(start + mapped * heap->window_B, heap->window_B, PROT_READ | PROT_WRITE,
+                    MAP_SHARED | MAP_FIXED, file, 0) != MAP_FAILED)
+            mapped++;
+        if (mapped < count) {
+            munmap(start, count * heap->window_B);
+            continue;
+        }
+        heap->memory = start;
+        heap->window_count = count;
+    }
+}
+
+static void create_windows(struct tp_heap *heap, uint64_t size_B)
+{
+    heap->window_B = UINT64_C(2) << (63 - __builtin_clzll(size_B - 1));
+    int file = memfd_create("tilepipe-heap", MFD_CLOEXEC);
+    if (file < 0)
+        return;
+    if (ftruncate(file, (off_t)heap->window_B) == 0)
+        map_windows(heap, file);
+    close(file);
+}
+
+bool tp_heap_init(struct tp_heap *heap, uint64_t size_B, bool has_windows)
 {
     /* Pages that no resource covers are never touched, and cost only address space. */
     size_t padded_B = tp_round_up(size_B + TP_MEMORY_PADDING_B, HEAP_ALIGNMENT_B);
-    *heap = (struct tp_heap){.memory = aligned_alloc(HEAP_ALIGNMENT_B, padded_B)};
+    *heap = (struct tp_heap){0};
+    if (has_windows)
+        create_windows(heap, padded_B);
+    else
+        heap->memory = aligned_alloc(HEAP_ALIGNMENT_B, padded_B);
     pthread_mutex_init(&heap->turn, NULL);
     return heap->memory;
 }
@@ -35,7 +74,25 @@ bool tp_heap_init(struct tp_heap *heap, uint64_t size_B)
 void tp_heap_finish(struct tp_heap *heap)
 {
     pthread_mutex_destroy(&heap->turn);
-    free(heap->memory);
+    if (heap->window_count)
+        munmap(heap->memory, heap->window_count * heap->window_B);
+    else
+        free(heap->memory);
+}
+
+uint8_t *tp_heap_allocate(struct tp_heap *heap)
+{
+    for (uint32_t i = 1; i < heap->window_count; i++) {
+        if (!atomic_exchange(&heap->is_taken[i], true))
+            return heap->memory + i * heap->window_B;
+    }
+    return heap->memory;
+}
+
+void tp_heap_free(struct tp_heap *heap, const uint8_t *allocation)
+{
+    if (heap->window_count)
+        heap->is_taken[(uint64_t)(allocation - heap->memory) / heap->window_B] = false;
 }
 
 void tp_heap_note_use(struct tp_heap *heap, uint64_t end_B)

@@ -212,8 +212,8 @@ bool tp_draw_setup_init(struct tp_draw_setup *setup, const struct tp_draw_state 
     key.alpha_to_coverage = state->alpha_to_coverage;
     key.alpha_to_one = state->alpha_to_one;
     key.counts_samples = environment->counts_samples;
-    key.has_apron = environment->has_apron &&
-                    (fragment->writes_memory || fragment->reads_tile || key.counts_samples);
+    key.has_apron = environment->has_apron && (fragment->writes_memory || fragment->reads_tile ||
+                                               key.counts_samples || environment->is_checked);
     setup->shade_fragments = tp_shader_fragment_fn(shader, &key, &environment->resources);
     return setup->shade_fragments;
 }

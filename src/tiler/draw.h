@@ -53,7 +53,8 @@ struct tp_ready_draw {
     const struct tp_draw *draw;
     const struct tp_draw_setup *setup;
     struct tp_counters counters;
-    struct tp_capture *capture; /* optional */
+    struct tp_capture *capture;   /* optional */
+    struct tp_observer *observer; /* set by the checker */
 };
 
 struct tp_draw_environment {
@@ -62,7 +63,7 @@ struct tp_draw_environment {
     struct tp_shader *empty_shader;
     struct tp_rect render_area;
     uint32_t layer_count;
-    bool has_apron, shader_resolve, counts_samples, captures;
+    bool has_apron, shader_resolve, counts_samples, captures, is_checked;
 };
 
 /* False when a shader cannot be compiled. */

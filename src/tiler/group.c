@@ -116,6 +116,8 @@ void tp_group_load(const struct tp_group *group, const struct tp_tile_region *re
         bool is_loaded = loads(resident, view_bit(group, region->layer));
         if (is_loaded && group->trace)
             tp_trace_load(group->trace, region, plane);
+        if (group->check)
+            tp_check_load(group->check, region, plane, is_loaded);
         if (is_loaded)
             tp_tile_load(region, plane, &resident->source);
         else /* rule T5 */
@@ -131,6 +133,8 @@ void tp_group_store(const struct tp_group *group, const struct tp_tile_region *r
     uint32_t view = view_bit(group, region->layer);
     for (uint32_t plane = 0; plane < group->plane_count; plane++) {
         const struct tp_resident *resident = &group->residents[plane];
+        if (group->check && stores(resident, view))
+            tp_check_store(group->check, region, plane);
         /* One that is only read may be sampled as a texture meanwhile, and is left alone. */
         bool is_stored = stores(resident, view) && (resident->is_written || !loads(resident, view));
         if (is_stored)

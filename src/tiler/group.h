@@ -2,6 +2,7 @@
  * that every tile or cell goes through between load and store. */
 #pragma once
 
+#include "check/checker.h"
 #include "check/trace/trace.h"
 #include "tiler/dispatch.h"
 #include "tiler/geometry/geometry.h"
@@ -19,6 +20,8 @@ enum tp_step_kind {
 struct tp_step {
     struct tp_step *next;
     enum tp_step_kind kind;
+    const struct tp_subpass *subpass;
+    struct tp_observer *observer; /* set by the checker, for a clear or a dispatch */
     uint32_t view_mask;
     bool per_tile;
     bool has_apron;       /* its own subpass does, and not only another of the group */
@@ -32,6 +35,7 @@ struct tp_step {
             uint32_t plane, texel[4];
             struct tp_rect rect;
             uint32_t first_layer, layer_count;
+            const struct tp_command_name *name;
         } clear;
         struct tp_tile_resolve resolve;
         struct tp_ready_dispatch dispatch;
@@ -67,6 +71,7 @@ struct tp_group {
     bool writes_memory; /* in a shader that runs for each tile */
     bool reads_tile;
     struct tp_trace_pass *trace; /* optional */
+    struct tp_check *check;      /* optional */
 };
 
 /* group.c. Everything is allocated for TP_LIFETIME_GROUP. False on failure. */

@@ -21,7 +21,8 @@ struct phase {
 static struct tp_shader_context context_of(const struct phase *phase, const struct tp_step *step,
                                            const struct tp_tile_buffer *buffer)
 {
-    struct tp_shader_context context = {.jit = phase->group->jit, .tile = &buffer->view};
+    struct tp_shader_context context = {
+        .jit = phase->group->jit, .tile = &buffer->view, .observer = step->observer};
     if (step->per_tile) /* rule P7 */
         context.tile_builtins = phase->builtins;
     if (!step->has_apron) /* rule R4 */
@@ -40,6 +41,8 @@ static void run_step(const struct phase *phase, const struct tp_step *step,
                      &context, alone);
     } else if (step->kind == TP_STEP_RESOLVE) {
         tp_tile_resolve(&region, &step->resolve);
+        if (phase->group->check)
+            tp_check_resolve(phase->group->check, &region, step);
     } else if (step->kind == TP_STEP_CLEAR &&
                (step->view_mask ||
                 region.layer - step->clear.first_layer < step->clear.layer_count)) {
@@ -47,6 +50,8 @@ static void run_step(const struct phase *phase, const struct tp_step *step,
         tp_tile_fill(&region, step->clear.plane, step->clear.texel);
         if (phase->group->trace)
             tp_trace_clear(phase->group->trace, &region, step->clear.plane);
+        if (phase->group->check)
+            tp_check_clear(phase->group->check, &region, step);
     }
 }
 
@@ -95,8 +100,12 @@ static bool shape_buffers(const struct tp_group *group, const struct tp_team *te
 {
     struct tp_tile_shape shape = {group->planes, group->plane_count, size, layer_count};
     for (uint32_t i = 0; i < worker_count; i++) {
-        if (!tp_tile_buffer_shape(&team->workers[i].on_chip, &shape))
+        struct tp_worker *worker = &team->workers[i];
+        if (!tp_tile_buffer_shape(&worker->on_chip, &shape))
             *team->out_of_memory = true;
+        else if (group->check)
+            worker->on_chip.marks =
+                tp_team_scratch(team, &worker->marks, tp_check_marks_B(&worker->on_chip));
     }
     return !*team->out_of_memory;
 }
@@ -139,6 +148,8 @@ static void run_tile(void *data, uint32_t index, const struct tp_team *team)
     const struct tp_group *group = tiles->group;
     uint64_t start_ns = group->trace ? tp_trace_now_ns() : 0;
     struct phase phase = begin_tile(tiles, index, &team->workers->on_chip);
+    if (group->check)
+        tp_check_begin_tile(group->check, phase.tile);
 
     for (const struct tp_step *step = group->first_step; step; step = step->next) {
         /* No barrier is needed after the load operation, not even to read another pixel. */
@@ -149,6 +160,8 @@ static void run_tile(void *data, uint32_t index, const struct tp_team *team)
         run_phase(&phase, team);
         phase.loads = false;
         phase.first = step;
+        if (group->check && step->per_tile)
+            tp_check_parameters(group->check, step);
 
         if (step->kind == TP_STEP_DISPATCH) {
             struct tp_shader_context context = context_of(&phase, step, phase.tile);

@@ -47,6 +47,7 @@ void tp_worker_release(struct tp_worker *worker)
     free(worker->corners.memory);
     free(worker->rasterizer.memory);
     free(worker->workgroup.memory);
+    free(worker->marks.memory);
 }
 
 void *tp_team_alloc(const struct tp_team *team, enum tp_lifetime lifetime, size_t size_B)

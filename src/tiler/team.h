@@ -24,7 +24,7 @@ enum tp_lifetime {
 struct tp_worker {
     alignas(64) struct tp_arena arenas[TP_LIFETIME_COUNT];
     struct tp_tile_buffer on_chip;
-    struct tp_scratch vertices, records, triangles, corners, rasterizer, workgroup;
+    struct tp_scratch vertices, records, triangles, corners, rasterizer, workgroup, marks;
 };
 
 struct tp_team {

@@ -13,6 +13,7 @@ struct tp_tiler {
     atomic_bool out_of_memory;
     bool failed;
     struct tp_counters counters;
+    struct tp_check *check; /* optional */
 
     struct tp_pass_plan plan;
     uint64_t reserved_B;
@@ -51,6 +52,11 @@ void tp_tiler_destroy(struct tp_tiler *tiler)
     free(tiler);
 }
 
+void tp_tiler_set_check(struct tp_tiler *tiler, struct tp_check *check)
+{
+    tiler->check = check;
+}
+
 struct tp_counters *tp_tiler_counters(struct tp_tiler *tiler)
 {
     return &tiler->counters;
@@ -65,6 +71,16 @@ static VkResult take_result(struct tp_tiler *tiler)
     return result;
 }
 
+static void run_dispatch(struct tp_tiler *tiler, const struct tp_ready_dispatch *ready)
+{
+    struct tp_shader_context context = {.jit = tiler->jit};
+    if (tiler->check)
+        context.observer = tp_check_begin_dispatch(tiler->check, ready->dispatch);
+    tp_dispatch_run(ready, &context, &tiler->team);
+    if (tiler->check)
+        tp_check_end_dispatch(tiler->check);
+}
+
 VkResult tp_tiler_dispatch(struct tp_tiler *tiler, const struct tp_dispatch *dispatch)
 {
     struct tp_ready_dispatch ready;
@@ -73,7 +89,7 @@ VkResult tp_tiler_dispatch(struct tp_tiler *tiler, const struct tp_dispatch *dis
     else if (tp_dispatch_prepare(&ready, dispatch, &tiler->counters,
                                  &(struct tp_resources){.bindings = &dispatch->bindings},
                                  (VkExtent3D){0}))
-        tp_dispatch_run(&ready, &(struct tp_shader_context){.jit = tiler->jit}, &tiler->team);
+        run_dispatch(tiler, &ready);
     else
         tiler->failed = true;
     return take_result(tiler);
@@ -95,6 +111,7 @@ static struct tp_step *add_step(struct tp_tiler *tiler, enum tp_step_kind kind)
         return NULL;
     *step = (struct tp_step){
         .kind = kind,
+        .subpass = tiler->subpass,
         .view_mask = tiler->subpass->view_mask,
         .per_tile = kind == TP_STEP_DISPATCH || (kind == TP_STEP_DRAWS && tiler->per_tile),
         .has_apron = tiler->subpass->has_apron,
@@ -160,7 +177,11 @@ static void run_group(struct tp_tiler *tiler)
                                            (uint32_t)(tiler->subpass - tiler->plan.subpasses),
                                            tiler->reserved_B);
     }
+    if (tiler->check && tp_check_begin_group(tiler->check, group))
+        group->check = tiler->check;
     tp_group_run(group, &tiler->team);
+    if (group->check)
+        tp_check_end_group(group->check);
     if (group->trace)
         tp_trace_end_pass(group->trace);
 }
@@ -271,6 +292,7 @@ static const struct tp_draw_setup *set_up_draw(struct tp_tiler *tiler, const str
         .shader_resolve = tiler->subpass->shader_resolve,
         .counts_samples = counts_samples,
         .captures = tiler->capture,
+        .is_checked = tiler->check,
     };
     struct tp_draw_setup *setup = allocate(tiler, sizeof(*setup));
     tiler->failed = !setup || !tp_draw_setup_init(setup, draw->state, &environment);
@@ -290,8 +312,12 @@ void tp_tiler_add_draw(struct tp_tiler *tiler, const struct tp_draw *draw)
     struct tp_ready_draw *ready = allocate(tiler, sizeof(*ready));
     if (!ready)
         return;
-    *ready = (struct tp_ready_draw){NULL, draw, set_up_draw(tiler, draw), tiler->counters,
-                                    tiler->per_tile ? NULL : tiler->capture};
+    *ready = (struct tp_ready_draw){NULL,
+                                    draw,
+                                    set_up_draw(tiler, draw),
+                                    tiler->counters,
+                                    tiler->per_tile ? NULL : tiler->capture,
+                                    NULL};
     const struct tp_shader *shaders[] = {draw->state->vertex_shader, draw->state->control_shader,
                                          draw->state->evaluation_shader,
                                          draw->state->geometry_shader};
@@ -330,12 +356,14 @@ void tp_tiler_add_dispatch(struct tp_tiler *tiler, const struct tp_dispatch *dis
 }
 
 static void add_plane_clear(struct tp_tiler *tiler, uint32_t plane, VkClearColorValue value,
-                            const VkClearRect *where)
+                            const struct tp_clear *clear)
 {
+    const VkClearRect *where = &clear->rect;
     struct tp_step *step = plane == TP_NO_PLANE ? NULL : add_step(tiler, TP_STEP_CLEAR);
     if (!step)
         return;
     step->clear.plane = plane;
+    step->clear.name = clear->name;
     step->clear.rect = tp_rect_from_vk(where->rect);
     step->clear.first_layer = where->baseArrayLayer;
     step->clear.layer_count = where->layerCount;
@@ -350,11 +378,11 @@ void tp_tiler_add_clear(struct tp_tiler *tiler, const struct tp_clear *clear)
     if (what->aspectMask & VK_IMAGE_ASPECT_COLOR_BIT &&
         what->colorAttachment < TP_MAX_COLOR_ATTACHMENTS)
         add_plane_clear(tiler, tiler->targets.colors[what->colorAttachment], what->clearValue.color,
-                        &clear->rect);
+                        clear);
     if (what->aspectMask & VK_IMAGE_ASPECT_DEPTH_BIT)
         add_plane_clear(tiler, tiler->targets.depth, (VkClearColorValue){.float32 = {value->depth}},
-                        &clear->rect);
+                        clear);
     if (what->aspectMask & VK_IMAGE_ASPECT_STENCIL_BIT)
         add_plane_clear(tiler, tiler->targets.stencil,
-                        (VkClearColorValue){.uint32 = {value->stencil}}, &clear->rect);
+                        (VkClearColorValue){.uint32 = {value->stencil}}, clear);
 }

@@ -8,11 +8,15 @@
 #include "tiler/work.h"
 #include "util/thread_pool.h"
 
+struct tp_check;
 struct tp_tiler;
 
 /* `pool` has as many workers as the compiler's settings say. Both outlive the tiler. */
 struct tp_tiler *tp_tiler_create(struct tp_jit *jit, struct tp_thread_pool *pool);
 void tp_tiler_destroy(struct tp_tiler *tiler);
+
+/* Has the checker observe all further work. It outlives the tiler. */
+void tp_tiler_set_check(struct tp_tiler *tiler, struct tp_check *check);
 
 /* The active queries. Work counts into what they are when it is given to the tiler. */
 struct tp_counters *tp_tiler_counters(struct tp_tiler *tiler);

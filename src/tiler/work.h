@@ -91,6 +91,7 @@ struct tp_dispatch {
 struct tp_clear {
     VkClearAttachment attachment;
     VkClearRect rect;
+    const struct tp_command_name *name; /* NULL unless the device is observed */
 };
 
 /* The start or the end of transform feedback. */

@@ -23,6 +23,11 @@ static inline bool tp_rect_is_empty(struct tp_rect rect)
     return rect.x0 >= rect.x1 || rect.y0 >= rect.y1;
 }
 
+static inline bool tp_rect_contains(struct tp_rect rect, int32_t x, int32_t y)
+{
+    return x >= rect.x0 && x < rect.x1 && y >= rect.y0 && y < rect.y1;
+}
+
 static inline struct tp_rect tp_rect_intersect(struct tp_rect a, struct tp_rect b)
 {
     return (struct tp_rect){TP_MAX(a.x0, b.x0), TP_MAX(a.y0, b.y0), TP_MIN(a.x1, b.x1),

@@ -58,3 +58,9 @@ struct tp_settings {
 
 /* False, with a message that names the variable and what it accepts, on a value not understood. */
 bool tp_settings_read(struct tp_settings *settings, struct tp_message *error);
+
+/* Whether anything observes the device, and so needs the names of its commands. */
+static inline bool tp_settings_observe(const struct tp_settings *settings)
+{
+    return settings->check || *settings->trace_folder;
+}

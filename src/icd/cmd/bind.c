@@ -152,6 +152,8 @@ void tp_CmdBindVertexBuffers(VkCommandBuffer handle, uint32_t first, uint32_t co
 void tp_CmdBindTileMemoryQCOM(VkCommandBuffer handle, const VkTileMemoryBindInfoQCOM *info)
 {
     const struct tp_memory *memory = info ? tp_memory_from(info->memory) : NULL;
-    uint64_t size_B = memory && memory->type == TP_MEMORY_TILE ? memory->size_B : 0;
-    tp_cmd_record(handle, TP_COMMAND_BIND_TILE_MEMORY, &size_B, sizeof(size_B));
+    struct tp_buffer_descriptor range = {0};
+    if (memory && memory->type == TP_MEMORY_TILE)
+        range = (struct tp_buffer_descriptor){memory->address, memory->size_B};
+    tp_cmd_record(handle, TP_COMMAND_BIND_TILE_MEMORY, &range, sizeof(range));
 }

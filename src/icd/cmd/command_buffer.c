@@ -1,5 +1,7 @@
 #include "icd/cmd/command_buffer.h"
 
+#include "icd/device.h"
+#include "icd/instance.h"
 #include "icd/pass/render_pass.h"
 
 #include <stdalign.h>
@@ -30,6 +32,7 @@ void tp_cmd_record(VkCommandBuffer handle, enum tp_command_type type, const void
         return;
     }
     command->next = NULL;
+    command->name = NULL;
     command->type = type;
     if (size_B)
         memcpy((uint8_t *)command + header_B, arguments, size_B);
@@ -39,6 +42,11 @@ void tp_cmd_record(VkCommandBuffer handle, enum tp_command_type type, const void
     else
         cmd->commands.first = command;
     cmd->last = command;
+
+    if (cmd->naming.is_on)
+        tp_cmd_give_name(cmd, command);
+    if (cmd->naming.is_on && cmd->device->check)
+        tp_check_recorded(cmd, command);
 }
 
 VkResult tp_ResetCommandBuffer(VkCommandBuffer handle, VkCommandBufferResetFlags flags)
@@ -50,6 +58,8 @@ VkResult tp_ResetCommandBuffer(VkCommandBuffer handle, VkCommandBufferResetFlags
         tp_arena_reset(&cmd->arena);
     cmd->commands.first = cmd->last = NULL;
     cmd->error = VK_SUCCESS;
+    cmd->naming =
+        (struct tp_naming){.is_on = tp_settings_observe(&cmd->device->instance->settings)};
     return VK_SUCCESS;
 }
 

@@ -2,6 +2,8 @@
  * until that state changes: changing it means setting the snapshot's pointer to NULL. */
 #pragma once
 
+#include "icd/check/hooks.h"
+#include "icd/cmd/names.h"
 #include "icd/descriptor/set.h"
 #include "icd/pipeline/pipeline.h"
 #include "queue/command.h"
@@ -40,11 +42,13 @@ struct tp_pass_state {
     const struct tp_subpass *subpass; /* NULL unless the pass began in this buffer */
     uint32_t view_mask;
     bool suspends;
+    bool is_object; /* not dynamic rendering */
 };
 
 struct tp_command_buffer {
     struct tp_object object;
     LIST_ENTRY(tp_command_buffer) link;
+    struct tp_device *device;
     VkCommandBufferLevel level;
 
     struct tp_arena arena;
@@ -54,6 +58,8 @@ struct tp_command_buffer {
 
     struct tp_bound_state bound;
     struct tp_pass_state pass;
+    struct tp_naming naming;
+    struct tp_recording recording; /* kept by the checker */
 };
 
 TP_DEFINE_HANDLE(tp_command_buffer, VkCommandBuffer)

@@ -1,5 +1,6 @@
 /* Command pools. Each buffer keeps its own memory, so a pool is only their list. */
 #include "icd/cmd/command_buffer.h"
+#include "icd/device.h"
 
 struct tp_command_pool {
     struct tp_object object;
@@ -69,6 +70,7 @@ VkResult tp_AllocateCommandBuffers(VkDevice device, const VkCommandBufferAllocat
                 buffers[i] = VK_NULL_HANDLE;
             return VK_ERROR_OUT_OF_HOST_MEMORY;
         }
+        cmd->device = tp_device_from(device);
         cmd->level = info->level;
         cmd->arena = tp_object_arena(&cmd->object);
         LIST_INSERT_HEAD(&pool->buffers, cmd, link);

@@ -4,12 +4,15 @@
 #include "icd/pass/render_pass.h"
 #include "icd/pass/rendering.h"
 
-static void begin_pass(VkCommandBuffer handle, const struct tp_pass_plan *plan, bool suspends)
+static void begin_pass(VkCommandBuffer handle, const struct tp_pass_plan *plan,
+                       const struct tp_render_pass *object, bool suspends)
 {
+    tp_command_buffer_from(handle)->naming.render_pass = object ? object->object.name : NULL;
     tp_command_buffer_from(handle)->pass = (struct tp_pass_state){
         .subpass = plan->subpasses,
         .view_mask = plan->subpasses->view_mask,
         .suspends = suspends,
+        .is_object = object,
     };
     tp_cmd_set_color_locations(handle, NULL);
     tp_cmd_record(handle, TP_COMMAND_BEGIN_PASS, plan, sizeof(*plan));
@@ -30,7 +33,7 @@ void tp_CmdBeginRendering(VkCommandBuffer handle, const VkRenderingInfo *info)
     if (!storage)
         return;
     struct tp_pass_plan plan = tp_rendering_plan(info, storage);
-    begin_pass(handle, &plan, info->flags & VK_RENDERING_SUSPENDING_BIT);
+    begin_pass(handle, &plan, NULL, info->flags & VK_RENDERING_SUSPENDING_BIT);
 }
 
 void tp_CmdEndRendering(VkCommandBuffer handle)
@@ -47,7 +50,7 @@ void tp_CmdBeginRenderPass2(VkCommandBuffer handle, const VkRenderPassBeginInfo 
     if (!attachments)
         return;
     struct tp_pass_plan plan = tp_framebuffer_plan(info, attachments);
-    begin_pass(handle, &plan, false);
+    begin_pass(handle, &plan, tp_render_pass_from(info->renderPass), false);
 }
 
 void tp_CmdNextSubpass2(VkCommandBuffer handle, const VkSubpassBeginInfo *begin_info,
@@ -99,7 +102,7 @@ void tp_CmdClearAttachments(VkCommandBuffer handle, uint32_t attachment_count,
 {
     for (uint32_t i = 0; i < attachment_count; i++) {
         for (uint32_t j = 0; j < rect_count; j++) {
-            struct tp_clear clear = {attachments[i], rects[j]};
+            struct tp_clear clear = {.attachment = attachments[i], .rect = rects[j]};
             tp_cmd_record(handle, TP_COMMAND_CLEAR_ATTACHMENT, &clear, sizeof(clear));
         }
     }

@@ -154,6 +154,7 @@ static bool describe_bindings(struct tp_descriptor_layout *layout,
             layout->bindings[layout->binding_count++] = (struct tp_binding_layout){
                 .binding = binding->binding,
                 .kind = kind_of(binding->descriptorType),
+                .type = binding->descriptorType,
                 .count = binding->descriptorCount,
             };
         }

@@ -62,6 +62,9 @@ static VkResult add_stage(struct tp_device *device, struct tp_pipeline *pipeline
     if (layout)
         memcpy(source.sets, tp_pipeline_layout_from(layout)->sets, sizeof(source.sets));
 
+    if (device->check)
+        tp_check_shader(device, &source, module ? &module->object : NULL);
+
     struct tp_message error = {0};
     struct tp_shader *shader = NULL;
     VkResult result = tp_shader_create(device->gpu.jit, &source, &shader, &error);

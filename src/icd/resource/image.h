@@ -7,6 +7,7 @@
 struct tp_image {
     struct tp_object object;
     struct tp_image_layout layout;
+    VkImageUsageFlags usage; /* of all aspects; kept by the checker */
     struct tp_memory_needs needs;
     uint8_t *memory;   /* NULL until bound */
     uint64_t offset_B; /* in the memory that it is bound to together with the planes before it */

@@ -87,6 +87,8 @@ void tp_image_view_attach(VkImageView handle, struct tp_attachment *attachment)
 {
     const struct tp_image_view *view = tp_image_view_from(handle);
     attachment->subresource = view->descriptor.subresource;
+    attachment->shadow = view->descriptor.shadow;
+    attachment->image = view->image->memory;
     attachment->surface =
         tp_image_layout_surface(&view->image->layout, view->image->memory, attachment->aspect,
                                 view->first_level, view->first_layer);

@@ -66,8 +66,9 @@ VkResult tp_AllocateMemory(VkDevice device, const VkMemoryAllocateInfo *info,
     memory->size_B = info->allocationSize;
 
     /* Rule H2: every allocation of tile memory starts at the start of the heap. */
-    memory->address = memory->type == TP_MEMORY_TILE ? tp_device_from(device)->gpu.heap.memory
-                                                     : allocate_storage(memory);
+    memory->address = memory->type == TP_MEMORY_TILE
+                          ? tp_heap_allocate(&tp_device_from(device)->gpu.heap)
+                          : allocate_storage(memory);
     if (!memory->address) {
         tp_object_destroy(memory);
         return VK_ERROR_OUT_OF_DEVICE_MEMORY;
@@ -83,12 +84,12 @@ void tp_FreeMemory(VkDevice device, VkDeviceMemory handle, const VkAllocationCal
     if (!memory)
         return;
     *heap_usage_B(device, memory) -= memory->size_B;
-    if (memory->type != TP_MEMORY_TILE) {
-        if (is_mapping(memory))
-            munmap(memory->address, padded_size_B(memory));
-        else
-            free(memory->address);
-    }
+    if (memory->type == TP_MEMORY_TILE)
+        tp_heap_free(&tp_device_from(device)->gpu.heap, memory->address);
+    else if (is_mapping(memory))
+        munmap(memory->address, padded_size_B(memory));
+    else
+        free(memory->address);
     tp_object_destroy(memory);
 }
 

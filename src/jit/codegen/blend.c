@@ -110,6 +110,27 @@ static uint32_t kept_bits(const struct tp_format *format, uint32_t write_mask, u
     return (uint32_t)kept;
 }
 
+static bool weighs_by_destination(VkBlendFactor factor)
+{
+    return factor == VK_BLEND_FACTOR_DST_COLOR || factor == VK_BLEND_FACTOR_ONE_MINUS_DST_COLOR ||
+           factor == VK_BLEND_FACTOR_DST_ALPHA || factor == VK_BLEND_FACTOR_ONE_MINUS_DST_ALPHA;
+}
+
+/* The lanes whose blended colour surely depends on the old one, or NULL. An opaque fragment hides
+ * it, so drawing with ordinary transparency over undefined pixels can be right. */
+static LLVMValueRef lanes_that_need_destination(struct tp_builder *b, const struct tp_blend *blend,
+                                                LLVMValueRef alpha)
+{
+    if (blend->color_op >= VK_BLEND_OP_MIN || blend->dst_color == VK_BLEND_FACTOR_ONE ||
+        weighs_by_destination(blend->src_color) || weighs_by_destination(blend->dst_color))
+        return tp_bool(b, true);
+    if (blend->dst_color == VK_BLEND_FACTOR_ONE_MINUS_SRC_ALPHA)
+        return tp_fcmp(b, LLVMRealOLT, alpha, tp_f32(b, 0.999));
+    if (blend->dst_color == VK_BLEND_FACTOR_SRC_ALPHA)
+        return tp_fcmp(b, LLVMRealOGT, alpha, tp_f32(b, 0.001));
+    return blend->dst_color == VK_BLEND_FACTOR_SRC_COLOR ? tp_bool(b, true) : NULL;
+}
+
 void tp_write_color(struct tp_fragment *f, uint32_t attachment, const struct tp_sample *sample)
 {
     struct tp_builder *b = &f->e.b;
@@ -131,6 +152,10 @@ void tp_write_color(struct tp_fragment *f, uint32_t attachment, const struct tp_
 
     struct tp_target_texels target = {format, TP_FRAGMENT_ELEMENT(f, ptr, colors, attachment),
                                       sample->index};
+    if (tp_is_observed(b))
+        tp_probe_target(f, attachment, sample,
+                        blends ? lanes_that_need_destination(b, blend, color[ALPHA]) : NULL,
+                        tp_bool(b, true));
     LLVMValueRef old[4] = {0};
     LLVMValueRef words[4];
     if (blends || has_logic_op || blend->write_mask != 15)

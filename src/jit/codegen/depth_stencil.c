@@ -20,6 +20,11 @@ static LLVMValueRef compare(struct tp_builder *b, VkCompareOp op, LLVMValueRef x
                                         : tp_icmp(b, predicates[op].integers, x, y);
 }
 
+static bool depends_on_operands(VkCompareOp op)
+{
+    return op != VK_COMPARE_OP_NEVER && op != VK_COMPARE_OP_ALWAYS;
+}
+
 struct depth_test {
     struct tp_target_texels target;
     LLVMValueRef word; /* the sample's depth, as it would be stored */
@@ -51,6 +56,9 @@ static struct depth_test test_depth(struct tp_fragment *f, const struct tp_sampl
     if (!format)
         return test;
 
+    if (tp_is_observed(b) &&
+        (depends_on_operands(f->key->depth_compare) || f->key->depth_bounds_test))
+        tp_probe_target(f, TP_TARGET_DEPTH, sample, tp_bool(b, true), NULL);
     LLVMValueRef stored;
     test.target =
         (struct tp_target_texels){format, TP_FRAGMENT_FIELD(f, ptr, depth), sample->index};
@@ -112,6 +120,26 @@ static LLVMValueRef apply_stencil_op(struct tp_builder *b, VkStencilOp op, LLVMV
     }
 }
 
+static void probe_stencil(struct tp_fragment *f, const struct tp_sample *sample,
+                          LLVMValueRef is_back)
+{
+    struct tp_builder *b = &f->e.b;
+    LLVMValueRef reads[2], writes[2], zero = tp_i32(b, 0);
+    for (uint32_t face = 0; face < 2; face++) {
+        const struct tp_stencil_ops *ops = &f->key->stencil_ops[face];
+        LLVMValueRef compared =
+            stencil_value(f, face, offsetof(struct tp_stencil_values, compare_mask));
+        LLVMValueRef written =
+            stencil_value(f, face, offsetof(struct tp_stencil_values, write_mask));
+        reads[face] =
+            tp_icmp(b, LLVMIntNE, depends_on_operands(ops->compare) ? compared : zero, zero);
+        writes[face] =
+            tp_icmp(b, LLVMIntNE, ops->pass | ops->fail | ops->depth_fail ? written : zero, zero);
+    }
+    tp_probe_target(f, TP_TARGET_STENCIL, sample, tp_select(b, is_back, reads[1], reads[0]),
+                    tp_select(b, is_back, writes[1], writes[0]));
+}
+
 /* Returns the lanes that pass. */
 static LLVMValueRef test_and_write_stencil(struct tp_fragment *f, const struct tp_sample *sample,
                                            LLVMValueRef depth_passes)
@@ -145,6 +173,8 @@ static LLVMValueRef test_and_write_stencil(struct tp_fragment *f, const struct t
     LLVMValueRef is_back = tp_icmp(
         b, LLVMIntNE, tp_primitive_word(f, b->i32, offsetof(struct tp_primitive, back_facing)),
         tp_i32(b, 0));
+    if (tp_is_observed(b))
+        probe_stencil(f, sample, is_back);
     LLVMValueRef word = tp_select(b, is_back, updated[1], updated[0]);
     tp_store_quads(f, target, &word, sample->covered);
     return tp_select(b, is_back, passes[1], passes[0]);
@@ -159,6 +189,9 @@ void tp_test_and_write_depth_stencil(struct tp_fragment *f, struct tp_sample *sa
         sample->covered =
             tp_and(b, sample->covered, test_and_write_stencil(f, sample, depth.passes));
     sample->covered = tp_and(b, sample->covered, depth.passes);
-    if (f->key->depth_write && depth.word)
-        tp_store_quads(f, depth.target, &depth.word, sample->covered);
+    if (!f->key->depth_write || !depth.word)
+        return;
+    if (tp_is_observed(b))
+        tp_probe_target(f, TP_TARGET_DEPTH, sample, NULL, tp_bool(b, true));
+    tp_store_quads(f, depth.target, &depth.word, sample->covered);
 }

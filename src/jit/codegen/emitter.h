@@ -20,9 +20,9 @@ struct tp_stage {
     LLVMValueRef (*system)(struct tp_emitter *e, enum tp_ir_system kind, uint32_t index);
     /* `offset`, in pixels, is NULL except for an INTERPOLATE. */
     LLVMValueRef (*input)(struct tp_emitter *e, struct tp_ir_io io, const LLVMValueRef *offset);
-    /* Optional: the texel of each lane's own pixel. `sample` is a scalar. */
+    /* Optional: the texel of each lane's own pixel, at a sample that is a scalar. */
     void (*read_own_pixel)(struct tp_emitter *e, const struct tp_image_key *key,
-                           LLVMValueRef sample, LLVMValueRef color[4]);
+                           const struct tp_image_access *access, LLVMValueRef color[4]);
     /* For geometry shaders: takes the operands of an EMIT. */
     void (*emit_vertex)(struct tp_emitter *e, const LLVMValueRef *operands);
 };
@@ -72,6 +72,7 @@ struct tp_emitter {
 
     struct tp_storage exec_at_barrier;
     LLVMValueRef image_results[4]; /* of the last IMAGE */
+    LLVMValueRef access_record;    /* for the checker, made on first use */
 };
 
 /* emitter.c. The caller sets `stage`, and for compute shaders `splits_at_barriers` and what is
@@ -117,6 +118,10 @@ LLVMValueRef tp_emit_reduce(struct tp_emitter *e, const struct tp_ir_node *node)
 
 /* images.c: sets `image_results`. */
 void tp_emit_image(struct tp_emitter *e, const struct tp_ir_node *node);
+
+/* probes.c: before a LOAD, STORE or ATOMIC, and before an IMAGE. */
+void tp_probe_buffer(struct tp_emitter *e, const struct tp_ir_node *node);
+struct tp_probe tp_probe_image(struct tp_emitter *e, const struct tp_ir_node *node);
 
 /* A member of the stage's job, or element `index` of one that is an array. */
 #define TP_JOB_FIELD(e, job_type, type, member) \

@@ -45,10 +45,11 @@ static LLVMValueRef tile_field(struct tp_fragment *f, LLVMTypeRef type, size_t o
 }
 
 static void read_own_pixel(struct tp_emitter *e, const struct tp_image_key *key,
-                           LLVMValueRef sample, LLVMValueRef color[4])
+                           const struct tp_image_access *access, LLVMValueRef color[4])
 {
     struct tp_fragment *f = (struct tp_fragment *)e;
     struct tp_builder *b = &e->b;
+    LLVMValueRef sample = access->args[TP_ARG_SAMPLE];
     LLVMValueRef plane = tp_offset(b, tile_field(f, b->ptr, offsetof(struct tp_tile_view, planes)),
                                    tp_i32(b, key->plane * (int64_t)sizeof(struct tp_tile_plane)));
     LLVMValueRef sample_count =
@@ -56,6 +57,8 @@ static void read_own_pixel(struct tp_emitter *e, const struct tp_image_key *key,
     LLVMValueRef slice = tp_mul(b, TP_FRAGMENT_FIELD(f, i32, tile_layer), sample_count);
     if (sample)
         slice = tp_add(b, slice, tp_and(b, sample, tp_sub(b, sample_count, tp_i32(b, 1))));
+    tp_observe_tile(access->probe, access->image, key->plane, (LLVMValueRef[]){f->x, f->y, slice},
+                    access->mask);
 
     struct tp_target_texels target = {
         tp_format_get(key->plane_format),

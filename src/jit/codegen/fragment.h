@@ -64,5 +64,10 @@ void tp_store_quads(struct tp_fragment *f, struct tp_target_texels target,
 void tp_test_depth(struct tp_fragment *f, struct tp_sample *sample);
 void tp_test_and_write_depth_stencil(struct tp_fragment *f, struct tp_sample *sample);
 
+/* probes.c, only under the checker: of the covered lanes, those whose result depends on what a
+ * target holds, and those that write it. Either mask may be NULL. */
+void tp_probe_target(struct tp_fragment *f, uint32_t target, const struct tp_sample *sample,
+                     LLVMValueRef reads, LLVMValueRef writes);
+
 /* blend.c */
 void tp_write_color(struct tp_fragment *f, uint32_t attachment, const struct tp_sample *sample);

@@ -88,6 +88,7 @@ void tp_emit_image(struct tp_emitter *e, const struct tp_ir_node *node)
         .op = node->image.op,
         .context = e->job,
         .mask = node->image.op.kind == TP_IMAGE_WRITE ? tp_emit_writing_lanes(e) : e->exec,
+        .probe = tp_probe_image(e, node),
     };
     for (uint32_t i = 0; i < TP_ARG_COUNT; i++)
         access.args[i] = argument(node, i) ? tp_emit_value(e, argument(node, i)) : NULL;
@@ -106,7 +107,8 @@ void tp_emit_image(struct tp_emitter *e, const struct tp_ir_node *node)
         call_for_each_descriptor(e, &access, addresses, results);
     } else if (key && key->plane >= 0 && e->stage->read_own_pixel &&
                reads_own_pixel(node, &access)) {
-        e->stage->read_own_pixel(e, key, access.args[TP_ARG_SAMPLE], results);
+        set_descriptors(b, &access, addresses);
+        e->stage->read_own_pixel(e, key, &access, results);
     } else {
         set_descriptors(b, &access, addresses);
         if (key)

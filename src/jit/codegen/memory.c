@@ -50,6 +50,7 @@ static struct access begin(struct tp_emitter *e, const struct tp_ir_node *node,
                            enum tp_ir_type type)
 {
     struct tp_builder *b = &e->b;
+    tp_probe_buffer(e, node);
     struct access a = {
         .e = e,
         .node = node,

@@ -11,6 +11,7 @@ tp_sources += files(
   'images.c',
   'interpolation.c',
   'memory.c',
+  'probes.c',
   'program.c',
   'quads.c',
   'vertex.c',

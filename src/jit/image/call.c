@@ -10,7 +10,8 @@
 struct site {
     struct tp_image_op op;
     uint32_t present_args, integer_args; /* a bit for each enum tp_image_arg */
-    uint16_t lanes, lanes_are_quads;
+    uint16_t lanes;
+    bool lanes_are_quads, is_observed;
 };
 
 enum {
@@ -23,6 +24,7 @@ struct frame {
     struct site site;
     const struct tp_image_descriptor *descriptors[4]; /* in the order of struct tp_image_access */
     uint64_t mask;
+    struct tp_access *record; /* under the checker */
     /* A vector for each argument and then each result, as long as the site's. */
     _Alignas(64) uint32_t slots[];
 };
@@ -72,6 +74,10 @@ static struct tp_image_access read_frame(struct tp_builder *b, const struct site
         .mask = tp_bits_to_mask(
             b, tp_load(b, b->i64, frame_member(b, frame, offsetof(struct frame, mask)))),
     };
+    if (site->is_observed)
+        access.probe = (struct tp_probe){
+            b, access.context,
+            tp_load(b, b->ptr, frame_member(b, frame, offsetof(struct frame, record)))};
     TP_FOR_EACH_BIT (arg, site->present_args) {
         LLVMTypeRef type = site->integer_args >> arg & 1 ? b->i32 : b->f32;
         access.args[arg] = tp_load(b, tp_vector_type(b, type), frame_slot(b, frame, (uint32_t)arg));
@@ -147,6 +153,7 @@ static void write_frame(struct tp_builder *b, const struct tp_image_access *acce
         .op = access->op,
         .lanes = (uint16_t)b->lanes,
         .lanes_are_quads = b->lanes_are_quads,
+        .is_observed = access->probe.record,
     };
     for (uint32_t arg = 0; arg < TP_ARG_COUNT; arg++) {
         if (!access->args[arg])
@@ -170,6 +177,8 @@ static void write_frame(struct tp_builder *b, const struct tp_image_access *acce
                  frame_descriptor(b, frame, i));
     tp_store(b, tp_mask_to_bits(b, access->mask),
              frame_member(b, frame, offsetof(struct frame, mask)));
+    if (access->probe.record)
+        tp_store(b, access->probe.record, frame_member(b, frame, offsetof(struct frame, record)));
 }
 
 void tp_emit_image_call(struct tp_builder *b, const struct tp_image_access *access,

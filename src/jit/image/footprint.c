@@ -137,6 +137,7 @@ static void replace_borders(const struct tp_sampling *sampling, const struct axi
         }
         if (!is_border)
             return;
+        footprint->is_border[tap] = is_border;
         if (!border[0])
             border_words(sampling, border);
         for (uint32_t i = 0; i < tp_texel_words(&sampling->view->format); i++)
@@ -160,6 +161,8 @@ static void load_flat(const struct tp_sampling *sampling, const struct tp_level 
     for (uint32_t tap = 0; tap < footprint->tap_count; tap += 2) {
         struct tp_position position = {axes[0].index[0], axes[1].index[tap >> 1 & 1],
                                        axes[2].index[tap >> 2]};
+        footprint->positions[tap] = footprint->positions[tap + 1] = position;
+        footprint->positions[tap + 1].x = axes[0].index[1];
         if (is_linear)
             tp_view_load_pair(sampling->view, level, position, axes[0].index[1],
                               footprint->words[tap], footprint->words[tap + 1]);
@@ -222,6 +225,7 @@ static void load_cube(const struct tp_sampling *sampling, const struct tp_level 
     for (uint32_t tap = 0; tap < footprint->tap_count; tap++) {
         taps[tap].slice =
             tp_intrinsic2(b, "llvm.umin", tp_add(b, sampling->layer, taps[tap].slice), last_layer);
+        footprint->positions[tap] = taps[tap];
         tp_view_load(sampling->view, level, taps[tap], false, footprint->words[tap]);
     }
 }
@@ -235,4 +239,21 @@ void tp_load_footprint(const struct tp_sampling *sampling, const struct tp_level
         load_cube(sampling, level, coordinates, is_linear, footprint);
     else
         load_flat(sampling, level, coordinates, is_linear, footprint);
+}
+
+void tp_observe_footprint(const struct tp_sampling *sampling, const struct tp_level *level,
+                          const struct tp_footprint *footprint, bool is_weighted)
+{
+    struct tp_builder *b = sampling->b;
+    const struct tp_image_access *access = sampling->access;
+    for (uint32_t tap = 0; access->probe.record && tap < footprint->tap_count; tap++) {
+        const LLVMValueRef exclusions[] = {sampling->idle_lanes, footprint->is_border[tap],
+                                           tap < 4 ? footprint->is_corner[tap] : NULL};
+        LLVMValueRef mask = access->mask;
+        for (size_t i = 0; i < TP_ARRAY_SIZE(exclusions); i++)
+            mask = exclusions[i] ? tp_and(b, mask, tp_not(b, exclusions[i])) : mask;
+        TP_FOR_EACH_BIT (axis, is_weighted ? tap : 0)
+            mask = tp_and(b, mask, tp_icmp(b, LLVMIntNE, footprint->weights[axis], tp_i32(b, 0)));
+        tp_view_observe(sampling->view, access->probe, level, footprint->positions[tap], mask);
+    }
 }

@@ -122,6 +122,8 @@ void tp_emit_image_inline(struct tp_builder *b, const struct tp_image_access *ac
         results[0] = TP_VIEW_FIELD(b, i32, access->image, sample_count);
     } else if (key->view_state) {
         struct tp_view view = tp_view_open(b, access, key);
+        if (key->plane < 0)
+            tp_observe_view(access->probe, access->image, access->op.prefers_tile, access->mask);
         emit_on_view(&view, access, key, results);
     } else if (access->op.kind == TP_IMAGE_TEXEL_ADDRESS) {
         tp_emit_null_address(b, results);

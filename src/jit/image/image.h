@@ -5,7 +5,7 @@
 
 #include "jit/context.h"
 #include "jit/image/image_op.h"
-#include "jit/llvm/builder.h"
+#include "jit/image/observe.h"
 
 struct tp_image_access {
     struct tp_image_op op;
@@ -16,6 +16,7 @@ struct tp_image_access {
     LLVMValueRef second_image, second_sampler; /* image processing only */
     LLVMValueRef mask;               /* a vector: the lanes that need a result, or write */
     LLVMValueRef args[TP_ARG_COUNT]; /* scalar or vector; NULL when absent */
+    struct tp_probe probe;           /* optional */
 };
 
 /* What the descriptors hold whenever the code runs. */

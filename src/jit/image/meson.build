@@ -5,6 +5,7 @@ tp_emitter_sources += files(
   'footprint.c',
   'image.c',
   'lod.c',
+  'observe.c',
   'processing.c',
   'sample.c',
   'texel.c',

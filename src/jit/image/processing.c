@@ -190,6 +190,8 @@ static void accumulate(const struct window *window, const LLVMValueRef steps[2],
     else
         weight = filter_weight(window, steps);
     counts = tp_and(b, counts, tp_fcmp(b, LLVMRealUNE, weight, tp_f32(b, 0)));
+    by_texel.idle_lanes = tp_not(b, counts);
+    tp_observe_footprint(&by_texel, &window->level, &footprint, false);
 
     for (uint32_t i = 0; i < 4; i++) {
         LLVMValueRef total = tp_load(b, tp_vector_type(b, b->f32), totals[i]), next;

@@ -72,6 +72,7 @@ static struct tp_blendable filter_level(const struct tp_sampling *sampling, LLVM
     struct tp_level level = tp_view_level(sampling->view, index, sampling->access->mask);
     struct tp_footprint footprint;
     tp_load_footprint(sampling, &level, coordinates, is_linear, &footprint);
+    tp_observe_footprint(sampling, &level, &footprint, true);
     return tp_filter_footprint(sampling, &footprint);
 }
 
@@ -132,7 +133,9 @@ static struct tp_blendable filter_two_levels(const struct tp_sampling *sampling,
     struct rounds rounds = begin_rounds(b);
     LLVMValueRef index =
         tp_intrinsic2(b, "llvm.umin", tp_add(b, choice->level, rounds.index), last);
-    struct tp_blendable value = filter_level(sampling, index, coordinates, choice->is_linear);
+    struct tp_sampling round =
+        tp_sampling_with_idle(sampling, tp_icmp(b, LLVMIntULT, choice->next_weight, rounds.index));
+    struct tp_blendable value = filter_level(&round, index, coordinates, choice->is_linear);
 
     struct tp_blendable finer = value;
     for (uint32_t i = 0; i < 4; i++) {
@@ -174,9 +177,10 @@ static void sample_line(const struct tp_sampling *sampling, const struct level_c
     LLVMValueRef coordinates[3] = {0};
     for (uint32_t i = 0; i < 2; i++)
         coordinates[i] = tp_mad(b, lod->major_axis[i], along, sampling->coordinates[i]);
-    sample_point(sampling, choice, coordinates, color);
-
     LLVMValueRef counts = tp_fcmp(b, LLVMRealOLT, tap, count);
+    struct tp_sampling round = tp_sampling_with_idle(sampling, tp_not(b, counts));
+    sample_point(&round, choice, coordinates, color);
+
     for (uint32_t i = 0; i < 4; i++) {
         LLVMValueRef sum = carried(b, &rounds, tp_vector_type(b, b->f32));
         color[i] = tp_select(b, counts, tp_add(b, sum, color[i]), sum);
@@ -212,6 +216,7 @@ static void gather(const struct tp_sampling *sampling, LLVMValueRef results[4])
     struct tp_footprint footprint;
     tp_load_footprint(sampling, &level, sampling->coordinates, tp_bool(sampling->b, true),
                       &footprint);
+    tp_observe_footprint(sampling, &level, &footprint, false);
     struct tp_blendable taps[8] = {0};
     tp_footprint_channels(sampling, &footprint, taps);
 

@@ -17,11 +17,21 @@ struct tp_sampling {
     uint32_t axis_count;
     LLVMValueRef coordinates[3]; /* vectors; for a cube, on the face */
     LLVMValueRef layer;          /* for a cube, that of its first face */
+    LLVMValueRef idle_lanes;     /* optional, for the checker: those that load texels in vain */
 
     /* For a cube only. */
     struct tp_cube_face face;
     LLVMValueRef reciprocal_major;
 };
+
+static inline struct tp_sampling tp_sampling_with_idle(const struct tp_sampling *sampling,
+                                                       LLVMValueRef lanes)
+{
+    struct tp_sampling narrower = *sampling;
+    narrower.idle_lanes =
+        narrower.idle_lanes ? tp_or(narrower.b, narrower.idle_lanes, lanes) : lanes;
+    return narrower;
+}
 
 static inline bool tp_sampling_is_cube(const struct tp_sampling *sampling)
 {

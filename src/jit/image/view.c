@@ -23,6 +23,7 @@ struct tp_view tp_view_open(struct tp_builder *b, const struct tp_image_access *
         return view;
     }
     view.format = *tp_format_get(key->plane_format);
+    view.plane_index = key->plane;
     view.tile = tp_field(b, b->ptr, access->context, offsetof(struct tp_shader_context, tile));
     view.plane = tp_offset(b, TILE_FIELD(&view, ptr, planes),
                            tp_i32(b, key->plane * (int64_t)sizeof(struct tp_tile_plane)));
@@ -303,6 +304,28 @@ void tp_view_store(const struct tp_view *view, const struct tp_level *level,
         tp_store_runs(b, to, tile_run(b), false, &words[i], mask);
         to.base = tp_offset(b, to.base, tp_i32(b, BLOCK_WORD_B));
     }
+}
+
+void tp_view_observe(const struct tp_view *view, struct tp_probe probe,
+                     const struct tp_level *level, struct tp_position position, LLVMValueRef mask)
+{
+    struct tp_builder *b = view->b;
+    if (!probe.record || view->compressed)
+        return;
+    if (view->tile) {
+        tp_observe_tile(probe, view->descriptor, view->plane_index,
+                        (LLVMValueRef[]){position.x, position.y, position.slice}, mask);
+        return;
+    }
+    struct tp_branch is_watched = tp_if_image_is_watched(probe, view->descriptor);
+    struct tp_texel_addresses texels = tp_view_addresses(view, level, position);
+    TP_PROBE_SET(probe, view, view->descriptor);
+    TP_PROBE_SET(probe, size_B, tp_i32(b, texels.size_B));
+    TP_PROBE_SET(probe, x, tp_splat(b, position.x));
+    TP_PROBE_SET(probe, y, tp_splat(b, position.y));
+    TP_PROBE_SET(probe, addresses, tp_offset(b, texels.base, tp_splat(b, texels.offsets_B)));
+    tp_probe_tell(probe, TP_EVENT_MEMORY, mask);
+    tp_end_if(b, &is_watched);
 }
 
 void tp_view_swizzle(const struct tp_view *view, const LLVMValueRef color[4],

@@ -12,6 +12,7 @@ struct tp_view {
     const struct tp_format *compressed; /* what they are decoded from, or NULL */
     LLVMValueRef descriptor;
     LLVMValueRef tile, plane; /* NULL for a view that addresses memory */
+    int32_t plane_index;
 };
 
 /* All i32, and scalar where the lanes share a level. */
@@ -68,6 +69,10 @@ void tp_view_load_pair(const struct tp_view *view, const struct tp_level *level,
 /* The position of each lane in `mask` is one that may be written. */
 void tp_view_store(const struct tp_view *view, const struct tp_level *level,
                    struct tp_position position, const LLVMValueRef *words, LLVMValueRef mask);
+
+/* Tells the checker, if it is on, that the lanes in `mask` need the texels at these positions. */
+void tp_view_observe(const struct tp_view *view, struct tp_probe probe,
+                     const struct tp_level *level, struct tp_position position, LLVMValueRef mask);
 
 /* Applies the view's swizzle. */
 void tp_view_swizzle(const struct tp_view *view, const LLVMValueRef color[4],

@@ -76,6 +76,7 @@ struct tp_ir_node *tp_ir_new(struct tp_ir_program *p, enum tp_ir_op op, enum tp_
     node->type = type;
     node->id = p->node_count++;
     node->precise = p->precise;
+    node->word = p->word;
     node->operand_count = operand_count;
     node->operands = (struct tp_ir_node **)(node + 1);
     if (operands)

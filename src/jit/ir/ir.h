@@ -104,6 +104,12 @@ struct tp_ir_io {
     bool centroid;
 };
 
+/* How an image is declared. Only the checker asks. */
+struct tp_ir_image_variable {
+    uint16_t format; /* a VkFormat; zero where it is unknown */
+    bool is_on_tile, is_sampled;
+};
+
 struct tp_ir_node {
     enum tp_ir_op op;
     enum tp_ir_type type;
@@ -112,6 +118,7 @@ struct tp_ir_node {
     struct tp_ir_node **operands;
     bool precise; /* must not be fused with another operation */
     bool live;
+    uint32_t word; /* where the instruction that it comes from starts in the module */
     union {
         uint64_t bits;
         uint32_t index;
@@ -126,11 +133,12 @@ struct tp_ir_node {
         struct {
             uint8_t space;  /* enum tp_ir_space */
             uint8_t atomic; /* enum tp_ir_atomic */
-            bool is_constant;
+            bool is_constant, is_texel;
         } memory;
         struct {
             struct tp_image_op op;
             int32_t site; /* among the program's, or -1 when its descriptors vary */
+            struct tp_ir_image_variable variable;
         } image;
         struct {
             uint8_t keep, flip;
@@ -152,7 +160,8 @@ struct tp_ir_program {
 
     /* While it is built */
     struct tp_ir_construct *open;
-    bool precise; /* given to new nodes */
+    bool precise;  /* given to new nodes */
+    uint32_t word; /* likewise */
     jmp_buf *on_failure;
     struct tp_message *error;
     VkResult result;

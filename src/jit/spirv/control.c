@@ -258,6 +258,7 @@ static uint32_t emit_terminator(struct tp_spv_translator *t, uint32_t label, con
 static void emit_instructions(struct tp_spv_translator *t, uint32_t label, const uint32_t *end)
 {
     for (const uint32_t *w = next(t->ids[label].definition); w != end; w = next(w)) {
+        t->p->word = (uint32_t)(w - t->source->words);
         if (tp_spv_opcode(w) == SpvOpPhi)
             tp_spv_read_variable(t, phi_variable(t, w), tp_ir_u32(t->p, 0), tp_spv_result(t, w));
         else

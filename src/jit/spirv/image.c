@@ -5,6 +5,7 @@
 struct request {
     struct tp_spv_translator *t;
     struct tp_image_op op;
+    struct tp_ir_image_variable variable;
     bool is_subpass_input;
     uint32_t gather_offsets; /* the id of a ConstOffsets operand */
     tp_ir_ref operands[TP_IMAGE_OPERAND_COUNT];
@@ -29,6 +30,54 @@ static enum tp_image_dim dim_of(struct tp_spv_translator *t, uint32_t dim)
     }
 }
 
+static uint16_t declared_format(uint32_t format)
+{
+    static const uint16_t formats[] = {
+        [SpvImageFormatRgba32f] = VK_FORMAT_R32G32B32A32_SFLOAT,
+        [SpvImageFormatRgba16f] = VK_FORMAT_R16G16B16A16_SFLOAT,
+        [SpvImageFormatR32f] = VK_FORMAT_R32_SFLOAT,
+        [SpvImageFormatRgba8] = VK_FORMAT_R8G8B8A8_UNORM,
+        [SpvImageFormatRgba8Snorm] = VK_FORMAT_R8G8B8A8_SNORM,
+        [SpvImageFormatRg32f] = VK_FORMAT_R32G32_SFLOAT,
+        [SpvImageFormatRg16f] = VK_FORMAT_R16G16_SFLOAT,
+        [SpvImageFormatR11fG11fB10f] = VK_FORMAT_B10G11R11_UFLOAT_PACK32,
+        [SpvImageFormatR16f] = VK_FORMAT_R16_SFLOAT,
+        [SpvImageFormatRgba16] = VK_FORMAT_R16G16B16A16_UNORM,
+        [SpvImageFormatRgb10A2] = VK_FORMAT_A2B10G10R10_UNORM_PACK32,
+        [SpvImageFormatRg16] = VK_FORMAT_R16G16_UNORM,
+        [SpvImageFormatRg8] = VK_FORMAT_R8G8_UNORM,
+        [SpvImageFormatR16] = VK_FORMAT_R16_UNORM,
+        [SpvImageFormatR8] = VK_FORMAT_R8_UNORM,
+        [SpvImageFormatRgba16Snorm] = VK_FORMAT_R16G16B16A16_SNORM,
+        [SpvImageFormatRg16Snorm] = VK_FORMAT_R16G16_SNORM,
+        [SpvImageFormatRg8Snorm] = VK_FORMAT_R8G8_SNORM,
+        [SpvImageFormatR16Snorm] = VK_FORMAT_R16_SNORM,
+        [SpvImageFormatR8Snorm] = VK_FORMAT_R8_SNORM,
+        [SpvImageFormatRgba32i] = VK_FORMAT_R32G32B32A32_SINT,
+        [SpvImageFormatRgba16i] = VK_FORMAT_R16G16B16A16_SINT,
+        [SpvImageFormatRgba8i] = VK_FORMAT_R8G8B8A8_SINT,
+        [SpvImageFormatR32i] = VK_FORMAT_R32_SINT,
+        [SpvImageFormatRg32i] = VK_FORMAT_R32G32_SINT,
+        [SpvImageFormatRg16i] = VK_FORMAT_R16G16_SINT,
+        [SpvImageFormatRg8i] = VK_FORMAT_R8G8_SINT,
+        [SpvImageFormatR16i] = VK_FORMAT_R16_SINT,
+        [SpvImageFormatR8i] = VK_FORMAT_R8_SINT,
+        [SpvImageFormatRgba32ui] = VK_FORMAT_R32G32B32A32_UINT,
+        [SpvImageFormatRgba16ui] = VK_FORMAT_R16G16B16A16_UINT,
+        [SpvImageFormatRgba8ui] = VK_FORMAT_R8G8B8A8_UINT,
+        [SpvImageFormatR32ui] = VK_FORMAT_R32_UINT,
+        [SpvImageFormatRgb10a2ui] = VK_FORMAT_A2B10G10R10_UINT_PACK32,
+        [SpvImageFormatRg32ui] = VK_FORMAT_R32G32_UINT,
+        [SpvImageFormatRg16ui] = VK_FORMAT_R16G16_UINT,
+        [SpvImageFormatRg8ui] = VK_FORMAT_R8G8_UINT,
+        [SpvImageFormatR16ui] = VK_FORMAT_R16_UINT,
+        [SpvImageFormatR8ui] = VK_FORMAT_R8_UINT,
+        [SpvImageFormatR64ui] = VK_FORMAT_R64_UINT,
+        [SpvImageFormatR64i] = VK_FORMAT_R64_SINT,
+    };
+    return format < TP_ARRAY_SIZE(formats) ? formats[format] : VK_FORMAT_UNDEFINED;
+}
+
 /* `type` is an image or a sampled image. */
 static struct request begin(struct tp_spv_translator *t, enum tp_image_op_kind kind,
                             const struct tp_spv_type *type, const struct tp_spv_value *descriptors)
@@ -49,6 +98,8 @@ static struct request begin(struct tp_spv_translator *t, enum tp_image_op_kind k
                 .is_integer = !tp_ir_is_float(image->scalar),
                 .prefers_tile = descriptors->place.prefers_tile || is_subpass_input,
             },
+        .variable = {declared_format(image->definition[8]), descriptors->place.prefers_tile,
+                     image->definition[7] == 1},
         .is_subpass_input = is_subpass_input,
         .operands = {descriptors->parts[0], has_sampler ? descriptors->parts[1] : NULL},
     };
@@ -131,6 +182,7 @@ static tp_ir_ref emit(struct request *r)
     tp_ir_ref node =
         tp_ir_append(r->t->p, TP_IR_IMAGE, TP_IR_VOID, TP_IMAGE_OPERAND_COUNT, r->operands);
     node->image.op = r->op;
+    node->image.variable = r->variable;
     return node;
 }
 

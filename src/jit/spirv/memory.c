@@ -104,6 +104,7 @@ static tp_ir_ref access(struct tp_spv_translator *t, enum tp_ir_op op, enum tp_i
                          : storage == SpvStorageClassWorkgroup ? TP_SPACE_SHARED
                                                                : TP_SPACE_BUFFER;
     node->memory.is_constant = pointer->place.is_constant;
+    node->memory.is_texel = storage == SpvStorageClassImage;
     return node;
 }
 

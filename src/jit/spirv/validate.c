@@ -1,8 +1,8 @@
 /* SPIRV-Tools may be older than the QCOM extensions, so it is shown a copy of the module in which
  * they are rewritten to core equivalents, and from which non-semantic instructions are dropped.
  * Ids keep their numbers, so its messages still fit the application's module. */
-#include "jit/spirv/qcom.h"
 #include "jit/spirv/spirv.h"
+#include "jit/spirv/words.h"
 
 #include <spirv-tools/libspirv.h>
 #include <stdlib.h>
@@ -39,12 +39,6 @@ static void note(struct normaliser *n, uint32_t id, enum id_fact fact)
         n->facts[id] |= fact;
 }
 
-/* Zero beyond the end, where the validator will complain. */
-static uint32_t word(const uint32_t *instruction, uint32_t index)
-{
-    return index < tp_spv_length(instruction) ? instruction[index] : 0;
-}
-
 static bool string_starts(const uint32_t *instruction, uint32_t index, const char *prefix)
 {
     size_t length = strlen(prefix);
@@ -57,33 +51,34 @@ static void gather_facts(struct normaliser *n, const uint32_t *w)
     switch (tp_spv_opcode(w)) {
     case SpvOpExtInstImport:
         if (string_starts(w, 2, "NonSemantic."))
-            note(n, word(w, 1), IS_NON_SEMANTIC);
+            note(n, tp_spv_word(w, 1), IS_NON_SEMANTIC);
         break;
     case SpvOpExecutionMode:
     case SpvOpExecutionModeId:
-        if (word(w, 2) == SpvExecutionModeLocalSize || word(w, 2) == SpvExecutionModeLocalSizeId)
-            note(n, word(w, 1), HAS_LOCAL_SIZE);
+        if (tp_spv_word(w, 2) == SpvExecutionModeLocalSize ||
+            tp_spv_word(w, 2) == SpvExecutionModeLocalSizeId)
+            note(n, tp_spv_word(w, 1), HAS_LOCAL_SIZE);
         break;
     case SpvOpDecorate:
-        if (word(w, 2) == SpvDecorationBufferBlock)
+        if (tp_spv_word(w, 2) == SpvDecorationBufferBlock)
             n->buffer_class = SpvStorageClassUniform;
         break;
     case SpvOpTypeImage:
     case SpvOpTypeSampler:
     case SpvOpTypeSampledImage:
-        note(n, word(w, 1), IS_OPAQUE);
+        note(n, tp_spv_word(w, 1), IS_OPAQUE);
         break;
     case SpvOpTypeArray:
     case SpvOpTypeRuntimeArray:
-        if (has(n, word(w, 2), IS_OPAQUE))
-            note(n, word(w, 1), IS_OPAQUE);
+        if (has(n, tp_spv_word(w, 2), IS_OPAQUE))
+            note(n, tp_spv_word(w, 1), IS_OPAQUE);
         break;
     case SpvOpTypePointer:
-        if (has(n, word(w, 3), IS_OPAQUE))
-            note(n, word(w, 1), IS_OPAQUE);
+        if (has(n, tp_spv_word(w, 3), IS_OPAQUE))
+            note(n, tp_spv_word(w, 1), IS_OPAQUE);
         break;
     case SpvOpVariable:
-        note(n, word(w, 2), IS_VARIABLE);
+        note(n, tp_spv_word(w, 2), IS_VARIABLE);
         break;
     default:
         break;
@@ -97,21 +92,21 @@ static bool is_dropped(const struct normaliser *n, const uint32_t *w)
     case SpvOpSourceContinued:
         return true;
     case SpvOpCapability:
-        return word(w, 1) == TP_SPV_CAPABILITY_TILE_SHADING ||
-               (word(w, 1) >= TP_SPV_CAPABILITY_SAMPLE_WEIGHTED &&
-                word(w, 1) <= TP_SPV_CAPABILITY_BLOCK_MATCH);
+        return tp_spv_word(w, 1) == TP_SPV_CAPABILITY_TILE_SHADING ||
+               (tp_spv_word(w, 1) >= TP_SPV_CAPABILITY_SAMPLE_WEIGHTED &&
+                tp_spv_word(w, 1) <= TP_SPV_CAPABILITY_BLOCK_MATCH);
     case SpvOpExtension:
         return string_starts(w, 1, "SPV_QCOM_");
     case SpvOpExecutionMode:
-        return word(w, 2) == TP_SPV_MODE_NON_COHERENT_TILE_READ ||
-               (word(w, 2) == TP_SPV_MODE_TILE_SHADING_RATE && tp_spv_length(w) == 6 &&
-                has(n, word(w, 1), HAS_LOCAL_SIZE));
+        return tp_spv_word(w, 2) == TP_SPV_MODE_NON_COHERENT_TILE_READ ||
+               (tp_spv_word(w, 2) == TP_SPV_MODE_TILE_SHADING_RATE && tp_spv_length(w) == 6 &&
+                has(n, tp_spv_word(w, 1), HAS_LOCAL_SIZE));
     case SpvOpDecorate:
-        return word(w, 2) == TP_SPV_DECORATION_WEIGHT_TEXTURE ||
-               word(w, 2) == TP_SPV_DECORATION_BLOCK_MATCH_TEXTURE;
+        return tp_spv_word(w, 2) == TP_SPV_DECORATION_WEIGHT_TEXTURE ||
+               tp_spv_word(w, 2) == TP_SPV_DECORATION_BLOCK_MATCH_TEXTURE;
     case SpvOpExtInst:
     case TP_SPV_OP_EXT_INST_WITH_FORWARD_REFS:
-        return has(n, word(w, 3), IS_NON_SEMANTIC);
+        return has(n, tp_spv_word(w, 3), IS_NON_SEMANTIC);
     default:
         return false;
     }
@@ -120,13 +115,13 @@ static bool is_dropped(const struct normaliser *n, const uint32_t *w)
 static void rewrite_storage_class(const struct normaliser *n, uint32_t *w, uint32_t index)
 {
     /* Rule Q5: on a buffer, the qualifier means nothing. */
-    if (word(w, index) == TP_SPV_STORAGE_TILE_ATTACHMENT)
+    if (tp_spv_word(w, index) == TP_SPV_STORAGE_TILE_ATTACHMENT)
         w[index] = has(n, w[1], IS_OPAQUE) ? SpvStorageClassUniformConstant : n->buffer_class;
 }
 
 static void rewrite_builtin(const struct normaliser *n, uint32_t *w)
 {
-    uint32_t builtin = word(w, 3);
+    uint32_t builtin = tp_spv_word(w, 3);
     bool is_tile =
         builtin >= TP_SPV_BUILTIN_TILE_OFFSET && builtin <= TP_SPV_BUILTIN_TILE_APRON_SIZE;
     /* Rule P8: a shader with a tile shading rate learns its size from a variable. */
@@ -144,13 +139,13 @@ static void rewrite(const struct normaliser *n, uint32_t *w)
         opcode == TP_SPV_OP_BLOCK_MATCH_SSD || opcode == TP_SPV_OP_BLOCK_MATCH_SAD;
     bool is_filter = opcode == TP_SPV_OP_SAMPLE_WEIGHTED || opcode == TP_SPV_OP_BOX_FILTER;
 
-    if (opcode == SpvOpExecutionMode && word(w, 2) == TP_SPV_MODE_TILE_SHADING_RATE)
+    if (opcode == SpvOpExecutionMode && tp_spv_word(w, 2) == TP_SPV_MODE_TILE_SHADING_RATE)
         w[2] = SpvExecutionModeLocalSize;
     else if (opcode == SpvOpTypePointer)
         rewrite_storage_class(n, w, 2);
     else if (opcode == SpvOpVariable)
         rewrite_storage_class(n, w, 3);
-    else if (opcode == SpvOpDecorate && word(w, 2) == SpvDecorationBuiltIn)
+    else if (opcode == SpvOpDecorate && tp_spv_word(w, 2) == SpvDecorationBuiltIn)
         rewrite_builtin(n, w);
     else if ((is_filter && tp_spv_length(w) == 6) || (is_block_match && tp_spv_length(w) == 8))
         w[0] = 3u << SpvWordCountShift | SpvOpUndef; /* the translator checks the operands */

@@ -47,7 +47,8 @@ struct tp_vertex_job tp_vertex_job_of(const struct tp_assembler *assembler, stru
     return (struct tp_vertex_job){
         .context = {.bindings = draw->bindings,
                     .jit = assembler->params->jit,
-                    .view_index = segment->view},
+                    .view_index = segment->view,
+                    .observer = segment->ready->observer},
         .buffers = draw->vertex_buffers,
         .indices = assembler->scratch->indices,
         .instance_index = segment->range.first_instance + span.instance,

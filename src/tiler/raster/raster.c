@@ -104,6 +104,7 @@ static void begin_draw(struct rasterizer *r, const struct tp_segment *segment)
     struct tp_fragment_job *job = &r->job;
     r->segment = segment;
     job->context.bindings = segment->ready->draw->bindings;
+    job->context.observer = segment->ready->observer;
     job->context.view_index = segment->view;
     job->layer = r->region->layer - segment->view;
     if (setup == r->setup)

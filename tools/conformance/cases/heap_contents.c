@@ -15,6 +15,7 @@ struct heap {
     struct kit *kit;
     VkDeviceMemory whole, first_half;
     const struct kit_buffer *low, *high, *low_alias;
+    VkDeviceSize whole_B;
 };
 
 static struct heap heap_create(struct kit *kit, VkBufferUsageFlags usage)
@@ -25,7 +26,7 @@ static struct heap heap_create(struct kit *kit, VkBufferUsageFlags usage)
     const VkDeviceSize each_B = kit_buffer_tile_requirements(kit, &params).size;
     REQUIRE(each_B, "such a buffer in the tile heap");
     struct heap heap = {kit, kit_tile_memory(kit, 2 * each_B),
-                        .first_half = kit_tile_memory(kit, each_B)};
+                        .first_half = kit_tile_memory(kit, each_B), .whole_B = 2 * each_B};
     params.place.memory = heap.first_half;
     heap.low_alias = kit_buffer(kit, &params);
     params.place.memory = heap.whole;
@@ -309,7 +310,9 @@ static void read_in_a_block(struct kit *kit, const void *data)
 {
     REQUIRE_TILE(kit, tileShadingPerTileDispatch);
     const struct heap heap = heap_create(kit, 0);
-    struct pass *pass = varied_pass(kit, data);
+    struct varied varied = *(const struct varied *)data;
+    varied.scene.pass.reserved_B = heap.whole_B;
+    struct pass *pass = varied_pass(kit, &varied);
     pass->reserved = heap.whole;
     const struct kit_buffer *out = kit_buffer_with(kit, NULL, SIZE_B);
     VkCommandBuffer cmd = pass_prepare(pass);

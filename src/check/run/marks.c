@@ -1,0 +1,195 @@
+/* Carries what is known of each pixel through load, clear, resolve and store operations. */
+#include "check/run/watch.h"
+
+#include <string.h>
+
+/* One sample of a region, on chip and in its image. */
+struct slice {
+    const struct tp_tile_view *tile;
+    uint32_t *marks;
+    struct tp_surface surface; /* from this slice on */
+    const struct tp_states *states;
+    uint32_t texel_B;
+};
+
+static struct slice slice_of(const struct tp_check *check, const struct tp_tile_region *region,
+                             uint32_t plane, uint32_t sample)
+{
+    const struct tp_tile_buffer *buffer = region->buffer;
+    struct tp_surface surface = check->group->residents[plane].attachment->surface;
+    uint32_t count = surface.sample_count;
+    surface.texels += ((size_t)region->layer * count + sample) * surface.slice_B;
+    return (struct slice){
+        .tile = &buffer->view,
+        .marks = tp_marks_of(buffer, plane, (region->layer - buffer->first_layer) * count + sample),
+        .surface = surface,
+        .states = &check->planes[plane].image,
+        .texel_B = tp_format_get(surface.format)->block_B,
+    };
+}
+
+static uint32_t sample_count(const struct tp_tile_region *region, uint32_t plane)
+{
+    return region->buffer->view.planes[plane].sample_count;
+}
+
+size_t tp_check_marks_B(const struct tp_tile_buffer *buffer)
+{
+    return (size_t)buffer->view.plane_count * buffer->view.layer_count * TP_MAX_SAMPLES * 2 *
+           buffer->slice_texels * sizeof(uint32_t);
+}
+
+/* The marks of the blocks that a rectangle touches in one row of blocks lie together. */
+static uint32_t *block_row(const struct tp_tile_view *tile, uint32_t *marks, struct tp_rect rect,
+                           int32_t y, size_t *count)
+{
+    *count = 4 * (tp_round_up((uint32_t)rect.x1, 4) - (uint32_t)(rect.x0 & ~3));
+    return marks + tp_mark_index(tile, rect.x0 & ~3, y);
+}
+
+static void fill_blocks(const struct tp_tile_view *tile, uint32_t *marks, struct tp_rect rect,
+                        uint32_t mark)
+{
+    uint32_t block[16];
+    for (size_t i = 0; i < TP_ARRAY_SIZE(block); i++)
+        block[i] = mark;
+    for (int32_t y = rect.y0 & ~3; y < rect.y1; y += 4) {
+        size_t count;
+        uint32_t *row = block_row(tile, marks, rect, y, &count);
+        for (size_t i = 0; i < count; i += TP_ARRAY_SIZE(block))
+            memcpy(row + i, block, sizeof(block));
+    }
+}
+
+static bool blocks_may_be_undefined(const struct slice *slice, struct tp_rect rect)
+{
+    uint32_t bits[16] = {0};
+    for (int32_t y = rect.y0 & ~3; y < rect.y1; y += 4) {
+        size_t count;
+        const uint32_t *row = block_row(slice->tile, slice->marks, rect, y, &count);
+        for (size_t i = 0; i < count; i += TP_ARRAY_SIZE(bits)) {
+            for (size_t j = 0; j < TP_ARRAY_SIZE(bits); j++)
+                bits[j] |= row[i + j];
+        }
+    }
+    for (size_t j = 1; j < TP_ARRAY_SIZE(bits); j++)
+        bits[0] |= bits[j];
+    return bits[0] >= TP_FIRST_UNDEFINED_MARK;
+}
+
+static void load_states(const struct slice *slice, struct tp_rect rect)
+{
+    for (int32_t y = rect.y0; y < rect.y1; y++) {
+        for (int32_t x = rect.x0; x < rect.x1; x++) {
+            uintptr_t address = tp_texel_address(&slice->surface, slice->texel_B, x, y);
+            uint32_t contents = *tp_state_at(slice->states, address);
+            slice->marks[tp_mark_index(slice->tile, x, y)] = TP_MARK_OF(contents);
+        }
+    }
+}
+
+void tp_check_load(struct tp_check *check, const struct tp_tile_region *region, uint32_t plane,
+                   bool is_from_image)
+{
+    const struct tp_resident *resident = &check->group->residents[plane];
+    if (!check->planes[plane].has_marks)
+        return;
+    bool is_undrawn =
+        !is_from_image && resident->attachment->load_op == VK_ATTACHMENT_LOAD_OP_DONT_CARE;
+    for (uint32_t sample = 0; sample < sample_count(region, plane); sample++) {
+        struct slice slice = slice_of(check, region, plane, sample);
+        fill_blocks(slice.tile, slice.marks, region->rect, is_undrawn ? TP_MARK_OF(TP_UNDRAWN) : 0);
+        if (check->group->plan->tile_shading)
+            fill_blocks(slice.tile, tp_read_marks(region->buffer, slice.marks), region->rect, 0);
+        /* The apron counts as defined: its tiles may be storing their states right now. */
+        if (is_from_image && tp_may_be_undefined(slice.states))
+            load_states(&slice, tp_rect_intersect(region->rect, slice.tile->writable));
+    }
+}
+
+void tp_check_clear(struct tp_check *check, const struct tp_tile_region *region,
+                    const struct tp_step *step)
+{
+    uint32_t plane = step->clear.plane, stamp = ((const struct tp_watch *)step->observer)->stamp;
+    if (!check->planes[plane].has_marks)
+        return;
+    for (uint32_t sample = 0; sample < sample_count(region, plane); sample++) {
+        struct slice slice = slice_of(check, region, plane, sample);
+        for (int32_t y = region->rect.y0; y < region->rect.y1; y++) {
+            for (int32_t x = region->rect.x0; x < region->rect.x1; x++)
+                slice.marks[tp_mark_index(slice.tile, x, y)] = stamp;
+        }
+    }
+}
+
+void tp_check_resolve(struct tp_check *check, const struct tp_tile_region *region,
+                      const struct tp_step *step)
+{
+    const struct tp_tile_resolve *resolve = &step->resolve;
+    if (!check->planes[resolve->to].has_marks)
+        return;
+    struct slice to = slice_of(check, region, resolve->to, 0);
+    fill_blocks(to.tile, to.marks, region->rect, 0);
+
+    uint32_t count =
+        resolve->mode == VK_RESOLVE_MODE_SAMPLE_ZERO_BIT ? 1 : sample_count(region, resolve->from);
+    for (uint32_t sample = 0; sample < count && check->planes[resolve->from].has_marks; sample++) {
+        struct slice from = slice_of(check, region, resolve->from, sample);
+        if (!blocks_may_be_undefined(&from, region->rect))
+            continue;
+        for (int32_t y = region->rect.y0; y < region->rect.y1; y++) {
+            for (int32_t x = region->rect.x0; x < region->rect.x1; x++) {
+                uint32_t index = tp_mark_index(to.tile, x, y);
+                if (tp_contents_of(from.marks[index]))
+                    to.marks[index] = from.marks[index];
+            }
+        }
+    }
+}
+
+/* Loading what an earlier pass threw away is harmless only if the pass then overwrites it. Unused
+ * depth and stencil are often carried along all the same, so they are not reported. */
+static bool keeps_in_vain(const struct tp_resident *resident, enum tp_contents contents)
+{
+    return contents >= TP_DISCARDED && resident->attachment->aspect == VK_IMAGE_ASPECT_COLOR_BIT &&
+           resident->attachment->store_op == VK_ATTACHMENT_STORE_OP_STORE && !resident->later_views;
+}
+
+static void store_row(struct tp_check *check, const struct tp_tile_region *region, uint32_t plane,
+                      const struct slice *slice, int32_t y)
+{
+    const struct tp_resident *resident = &check->group->residents[plane];
+    for (int32_t x = region->rect.x0, end = x; x < region->rect.x1; x = end) {
+        enum tp_contents contents = tp_contents_of(slice->marks[tp_mark_index(slice->tile, x, y)]);
+        while (end < region->rect.x1 &&
+               tp_contents_of(slice->marks[tp_mark_index(slice->tile, end, y)]) == contents)
+            end++;
+        if (keeps_in_vain(resident, contents)) {
+            struct tp_sighting sighting = {slice->tile,        NULL, true, x, y, region->layer,
+                                           (uint32_t)(end - x)};
+            tp_report_undefined(check->watches, sighting, contents, "the pass loads and keeps",
+                                tp_shadow_name(resident->attachment->shadow));
+            contents = TP_DEFINED; /* one finding is enough */
+        }
+        tp_states_set(slice->states, tp_texel_address(&slice->surface, slice->texel_B, x, y),
+                      (size_t)(end - x) * slice->texel_B, contents);
+    }
+}
+
+void tp_check_store(struct tp_check *check, const struct tp_tile_region *region, uint32_t plane)
+{
+    const struct tp_rect rect = region->rect;
+    if (tp_rect_is_empty(rect))
+        return;
+    for (uint32_t sample = 0; sample < sample_count(region, plane); sample++) {
+        struct slice slice = slice_of(check, region, plane, sample);
+        if (check->planes[plane].has_marks && blocks_may_be_undefined(&slice, rect)) {
+            for (int32_t y = rect.y0; y < rect.y1; y++)
+                store_row(check, region, plane, &slice, y);
+            continue;
+        }
+        for (int32_t y = rect.y0; y < rect.y1 && tp_may_be_undefined(slice.states); y++)
+            tp_states_set(slice.states, tp_texel_address(&slice.surface, slice.texel_B, rect.x0, y),
+                          (size_t)(rect.x1 - rect.x0) * slice.texel_B, TP_DEFINED);
+    }
+}

@@ -1,0 +1,174 @@
+/* The checker's state while a queue runs commands. */
+#pragma once
+
+#include "check/report.h"
+#include "check/run/shadow.h"
+#include "jit/observer.h"
+#include "tiler/group.h"
+
+/* A stamp says which of a group's commands made an access, and how. Later commands have higher
+ * ones, so one comparison tells whether a barrier has come since. */
+enum tp_stamp_kind {
+    TP_STAMP_ORDERED, /* by blending, a fragment test or a clear, in rasterisation order */
+    TP_STAMP_SHADER,
+    TP_STAMP_ATOMIC,
+    TP_STAMP_UNDEFINED, /* no stamp: see TP_MARK_OF */
+    TP_STAMP_KINDS,
+};
+
+/* Each sample on chip has two marks: the stamps of its last write and of its last unordered read,
+ * or zero. Undefined contents take the place of the first, above every stamp. */
+#define TP_FIRST_UNDEFINED_MARK 0xfffffff0u
+#define TP_MARK_OF(contents) \
+    ((contents) ? TP_FIRST_UNDEFINED_MARK + (contents) * TP_STAMP_KINDS + TP_STAMP_UNDEFINED : 0)
+
+static inline enum tp_contents tp_contents_of(uint32_t mark)
+{
+    return mark < TP_FIRST_UNDEFINED_MARK ? TP_DEFINED
+                                          : (mark - TP_FIRST_UNDEFINED_MARK) / TP_STAMP_KINDS;
+}
+
+/* The repeats of one finding by one command, added to the finding when the command is over. */
+struct tp_tally {
+    struct tp_tally *next;
+    const struct tp_rule *rule;
+    uint32_t word;
+    const struct tp_finding *finding;
+    _Atomic uint64_t count;
+};
+
+enum {
+    TP_VETTED_VIEWS = 8
+};
+
+/* One draw, dispatch, clear or transfer. */
+struct tp_watch {
+    struct tp_observer observer; /* first: a shader's context points here */
+    struct tp_check *check;
+    const struct tp_command_name *name;
+    const struct tp_draw_setup *setup;  /* of a draw */
+    const struct tp_dispatch *dispatch; /* of a dispatch */
+    const struct tp_subpass *subpass;   /* NULL outside a render pass */
+
+    uint32_t stamp;       /* plus a kind; zero where barriers are not checked */
+    uint32_t unsafe_from; /* marks from here on are undefined, or have no barrier after them */
+    bool may_race;        /* through memory, with another command since the same barrier */
+    bool writes_some_channels;
+
+    _Atomic uintptr_t vetted_views[TP_VETTED_VIEWS]; /* hashes of an instruction and a descriptor */
+    struct tp_tally *_Atomic tallies;
+};
+
+/* What is known of one plane of a group. */
+struct tp_plane_watch {
+    bool has_marks;
+    bool is_drawn;
+    atomic_bool is_stored_to;
+    struct tp_states image;
+};
+
+struct tp_check {
+    const struct tp_checker *checker;
+    struct tp_heap_shadow heap;
+
+    /* These last for one group, or one command outside a render pass. */
+    struct tp_arena arena;
+    pthread_mutex_t tally_mutex; /* guards the arena while workers run */
+    struct tp_watch *watches;    /* the first stands for the pass itself */
+    uint32_t watch_count;
+    const struct tp_group *group;
+    struct tp_plane_watch *planes;
+
+    /* The writes to memory in the running tile. Tiles that may race there run one at a time. */
+    _Atomic uint64_t *writes;
+    uint32_t tile_stamp; /* added to stamps in `writes`; zero outside a tile */
+    uint32_t next_tile_stamp;
+    struct tp_rect tile;
+    bool has_races;
+};
+
+static inline struct tp_watch *tp_watch_of(const struct tp_shader_context *context)
+{
+    return (struct tp_watch *)context->observer;
+}
+
+/* `stamp` is not zero. */
+static inline const struct tp_watch *tp_watch_by_stamp(const struct tp_check *check, uint32_t stamp)
+{
+    return &check->watches[stamp / TP_STAMP_KINDS];
+}
+
+/* What a finding at run time says beyond its command. Every member is optional. */
+struct tp_sighting {
+    const struct tp_tile_view *tile;
+    const struct tp_access *access;
+    bool has_pixel;
+    int32_t x, y;
+    uint32_t layer;
+    uint32_t count;
+};
+
+/* watch.c */
+bool tp_watches_create(struct tp_check *check, uint32_t count);
+void tp_watches_finish(struct tp_check *check);
+const struct tp_module_facts *tp_watch_module(const struct tp_watch *watch, uint32_t stage);
+/* At the pixel of a fragment shader's lane; in other stages, at none. */
+struct tp_sighting tp_sighting_in_shader(const struct tp_shader_context *context,
+                                         const struct tp_access *access, uint64_t lanes);
+void tp_watch_report(struct tp_watch *watch, const struct tp_rule *rule,
+                     struct tp_sighting sighting, const char *format, ...)
+    __attribute__((format(printf, 4, 5)));
+
+/* hazards.c: the findings that accesses on chip and in memory share. `verb` is what happens to
+ * `what`, as in "the shader reads" and "a pixel of an image". */
+void tp_report_undefined(struct tp_watch *watch, struct tp_sighting sighting,
+                         enum tp_contents contents, const char *verb, const char *what);
+void tp_report_unbound(struct tp_watch *watch, struct tp_sighting sighting, const char *what);
+void tp_report_race(struct tp_watch *watch, struct tp_sighting sighting, const char *verb,
+                    const char *what, uint32_t other_stamp, bool other_writes);
+
+/* pixels.c */
+void tp_on_target(const struct tp_shader_context *context, const struct tp_access *access,
+                  uint64_t lanes);
+void tp_on_tile(const struct tp_shader_context *context, const struct tp_access *access,
+                uint64_t lanes);
+
+/* views.c */
+void tp_on_view(const struct tp_shader_context *context, const struct tp_access *access,
+                uint64_t lanes);
+void tp_vet_tile_variable(const struct tp_shader_context *context, const struct tp_access *access,
+                          uint64_t lanes);
+
+/* memory.c */
+void tp_on_memory(const struct tp_shader_context *context, const struct tp_access *access,
+                  uint64_t lanes);
+
+/* transfers.c */
+void tp_check_transfer(struct tp_check *check, const struct tp_command *command);
+
+static inline uint32_t tp_target_plane(const struct tp_draw_setup *setup, uint32_t target)
+{
+    if (target < TP_TARGET_DEPTH)
+        return setup->targets.colors[target];
+    return target == TP_TARGET_DEPTH ? setup->targets.depth : setup->targets.stencil;
+}
+
+/* The write marks of one slice of a plane, in the order of its texels. */
+static inline uint32_t *tp_marks_of(const struct tp_tile_buffer *buffer, uint32_t plane,
+                                    uint32_t slice)
+{
+    size_t slices_per_plane = (size_t)buffer->view.layer_count * TP_MAX_SAMPLES;
+    return buffer->marks + 2 * (plane * slices_per_plane + slice) * buffer->slice_texels;
+}
+
+/* The read marks follow them. */
+static inline uint32_t *tp_read_marks(const struct tp_tile_buffer *buffer, uint32_t *marks)
+{
+    return marks + buffer->slice_texels;
+}
+
+static inline uint32_t tp_mark_index(const struct tp_tile_view *tile, int32_t x, int32_t y)
+{
+    return tp_tile_texel_index(tile->blocks_per_row, (uint32_t)(x - tile->origin_x),
+                               (uint32_t)(y - tile->origin_y));
+}

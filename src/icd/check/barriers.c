@@ -1,0 +1,121 @@
+/* Barriers inside a tile shading pass (rules Q6 and C2), and the access flags of tile attachments.
+ */
+#include "icd/check/rules.h"
+
+#include <string.h>
+
+#define STAGE(name) VK_PIPELINE_STAGE_2_##name##_BIT
+
+/* What all the barriers of one command add up to. */
+struct summary {
+    VkDependencyFlags flags;
+    VkPipelineStageFlags2 from, to;
+    bool changes_layout;
+};
+
+static void check_in_pass(const struct tp_call *call, struct summary barrier)
+{
+    const VkPipelineStageFlags2 framebuffer = STAGE(FRAGMENT_SHADER) | STAGE(EARLY_FRAGMENT_TESTS) |
+                                              STAGE(LATE_FRAGMENT_TESTS) |
+                                              STAGE(COLOR_ATTACHMENT_OUTPUT);
+    const VkPipelineStageFlags2 in_tile =
+        framebuffer | STAGE(COMPUTE_SHADER) | STAGE(DRAW_INDIRECT);
+    const VkPipelineStageFlags2 not_graphics = STAGE(ALL_TRANSFER) | STAGE(COPY) | STAGE(RESOLVE) |
+                                               STAGE(BLIT) | STAGE(CLEAR) | STAGE(HOST) |
+                                               STAGE(ALL_COMMANDS);
+    if (!call->cmd->recording.tile_shading)
+        return;
+    /* On one side, each end of the pipe stands for no stage. */
+    VkPipelineStageFlags2 from = barrier.from & ~STAGE(TOP_OF_PIPE);
+    VkPipelineStageFlags2 to = barrier.to & ~STAGE(BOTTOM_OF_PIPE);
+
+    tp_report_if(call,
+                 from & (framebuffer | STAGE(ALL_GRAPHICS) | STAGE(ALL_COMMANDS)) &&
+                     !(barrier.flags & VK_DEPENDENCY_BY_REGION_BIT),
+                 TP_INVALID("-dependencyFlags-07891", "add VK_DEPENDENCY_BY_REGION_BIT"),
+                 "a barrier inside the pass is not by region");
+    tp_report_if(
+        call, barrier.changes_layout,
+        TP_INVALID("-oldLayout-01181", "keep the image in one layout all through the pass"),
+        "a barrier inside the pass changes an image's layout");
+
+    const char *vuid = NULL;
+    if (call->cmd->recording.is_dynamic && (from | to) & ~in_tile)
+        vuid = "-srcStageMask-09556";
+    else if ((from | to) & not_graphics)
+        vuid = "-None-07892";
+    else if (from & framebuffer && to & ~in_tile)
+        vuid = "-None-07890";
+    tp_report_if(call, vuid,
+                 TP_INVALID(vuid, "name only the fragment stages, compute and draw-indirect"),
+                 "a barrier inside the pass names stages that do not run tile by tile");
+}
+
+static void check_tile_access(const struct tp_call *call, const char *structure, const char *side,
+                              VkPipelineStageFlags2 stages, VkAccessFlags2 access)
+{
+    const VkAccessFlags2 flags[] = {VK_ACCESS_2_SHADER_TILE_ATTACHMENT_READ_BIT_QCOM,
+                                    VK_ACCESS_2_SHADER_TILE_ATTACHMENT_WRITE_BIT_QCOM};
+    bool has_shader = stages & (STAGE(FRAGMENT_SHADER) | STAGE(COMPUTE_SHADER) |
+                                STAGE(ALL_GRAPHICS) | STAGE(ALL_COMMANDS));
+    for (uint32_t i = 0; i < TP_ARRAY_SIZE(flags); i++) {
+        if (!(access & flags[i]))
+            continue;
+        struct tp_message vuid;
+        tp_message_set(&vuid, "%s-%sAccessMask-%u", structure, side, 10670 + i);
+        tp_report_if(call, !has_shader,
+                     TP_INVALID(vuid.text, "add the fragment or the compute shader stage"),
+                     "%sAccessMask names tile attachments, but %sStageMask no shader that has them",
+                     side, side);
+    }
+}
+
+/* The three kinds of barrier start alike. */
+static void add_barrier(const struct tp_call *call, struct summary *summary, const char *structure,
+                        const void *start)
+{
+    VkMemoryBarrier2 barrier;
+    memcpy(&barrier, start, sizeof(barrier));
+    check_tile_access(call, structure, "src", barrier.srcStageMask, barrier.srcAccessMask);
+    check_tile_access(call, structure, "dst", barrier.dstStageMask, barrier.dstAccessMask);
+    summary->from |= barrier.srcStageMask;
+    summary->to |= barrier.dstStageMask;
+}
+
+static void checked_CmdPipelineBarrier2(VkCommandBuffer handle, const VkDependencyInfo *info)
+{
+    struct tp_call call = tp_call_on_buffer(handle, "vkCmdPipelineBarrier2");
+    struct summary summary = {.flags = info->dependencyFlags};
+    for (uint32_t i = 0; i < info->memoryBarrierCount; i++)
+        add_barrier(&call, &summary, "VkMemoryBarrier2", &info->pMemoryBarriers[i]);
+    for (uint32_t i = 0; i < info->bufferMemoryBarrierCount; i++)
+        add_barrier(&call, &summary, "VkBufferMemoryBarrier2", &info->pBufferMemoryBarriers[i]);
+    for (uint32_t i = 0; i < info->imageMemoryBarrierCount; i++) {
+        const VkImageMemoryBarrier2 *image = &info->pImageMemoryBarriers[i];
+        add_barrier(&call, &summary, "VkImageMemoryBarrier2", image);
+        summary.changes_layout |= image->oldLayout != image->newLayout;
+    }
+    check_in_pass(&call, summary);
+    tp_CmdPipelineBarrier2(handle, info);
+}
+
+static void checked_CmdPipelineBarrier(VkCommandBuffer handle, VkPipelineStageFlags from,
+                                       VkPipelineStageFlags to, VkDependencyFlags flags,
+                                       uint32_t memory_count, const VkMemoryBarrier *memory,
+                                       uint32_t buffer_count, const VkBufferMemoryBarrier *buffers,
+                                       uint32_t image_count, const VkImageMemoryBarrier *images)
+{
+    struct tp_call call = tp_call_on_buffer(handle, "vkCmdPipelineBarrier");
+    struct summary summary = {flags, from, to, false};
+    for (uint32_t i = 0; i < image_count; i++)
+        summary.changes_layout |= images[i].oldLayout != images[i].newLayout;
+    check_in_pass(&call, summary);
+    tp_CmdPipelineBarrier(handle, from, to, flags, memory_count, memory, buffer_count, buffers,
+                          image_count, images);
+}
+
+const struct tp_wrapper tp_barrier_wrappers[] = {
+    TP_WRAP(CmdPipelineBarrier),
+    TP_WRAP(CmdPipelineBarrier2),
+    {0},
+};

@@ -1,0 +1,7 @@
+#version 460
+layout(triangles) in;
+layout(points, max_vertices = 1) out;
+
+void main()
+{
+}

@@ -1,0 +1,174 @@
+/* What a finding says, whom it is told to, and how often (rule C1). */
+#include "lab.h"
+
+#include "seam.comp.h"
+
+#include <signal.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/resource.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#define LOOK_UP(lab, name) ((PFN_##name)vkGetInstanceProcAddr((lab)->kit->instance, #name))
+
+static void give_name(const struct lab *lab, VkObjectType type, void *handle, const char *name)
+{
+    const VkDebugUtilsObjectNameInfoEXT info = {VK_STRUCTURE_TYPE_DEBUG_UTILS_OBJECT_NAME_INFO_EXT,
+                                                NULL, type, (uintptr_t)handle, name};
+    KIT_CHECK(LOOK_UP(lab, vkSetDebugUtilsObjectNameEXT)(lab->kit->device, &info));
+}
+
+static void begin_label(const struct lab *lab, const char *name)
+{
+    const VkDebugUtilsLabelEXT label = {VK_STRUCTURE_TYPE_DEBUG_UTILS_LABEL_EXT,
+                                        .pLabelName = name};
+    LOOK_UP(lab, vkCmdBeginDebugUtilsLabelEXT)(lab->cmd, &label);
+}
+
+/* Three invocations read one pixel of the next tile. */
+static void run_seam(struct lab *lab, const struct kit_shader *shader)
+{
+    const struct kit_render_pass *pass = kit_render_pass(lab->kit, &lab->pass);
+    const struct kit_pipeline *pipeline = lab_bind_compute(lab, ACCESS(.shader = shader));
+    give_name(lab, VK_OBJECT_TYPE_RENDER_PASS, pass->handle, "post");
+    give_name(lab, VK_OBJECT_TYPE_PIPELINE, pipeline->handle, "blur %s\n");
+    give_name(lab, VK_OBJECT_TYPE_COMMAND_BUFFER, lab->cmd, "main");
+    give_name(lab, VK_OBJECT_TYPE_IMAGE, lab->color->handle, "scene");
+
+    begin_label(lab, "frame");
+    kit_cmd_begin_render_pass(lab->cmd, pass, VK_SUBPASS_CONTENTS_INLINE);
+    begin_label(lab, "closed");
+    LOOK_UP(lab, vkCmdEndDebugUtilsLabelEXT)(lab->cmd);
+    begin_label(lab, "bloom");
+    kit_cmd_begin_per_tile(lab->kit, lab->cmd);
+    kit_cmd_dispatch_tile(lab->kit, lab->cmd);
+    kit_cmd_end_per_tile(lab->kit, lab->cmd);
+    vkCmdEndRenderPass(lab->cmd);
+    lab_submit(lab);
+}
+
+static void a_finding_says_what_where_and_how_to_mend_it(void **state)
+{
+    (void)state;
+    struct lab *lab = lab_create(0);
+    run_seam(lab, &seam_comp_bare);
+    assert_int_equal(lab->severity, VK_DEBUG_UTILS_MESSAGE_SEVERITY_ERROR_BIT_EXT);
+    assert_string_equal(lab->id, "VUID-RuntimeSpirv-Coordinate-10713");
+    lab_expect(lab, "the shader reads the image \"scene\" outside the tile. To mend it: keep");
+    lab_expect(lab, "Pass: vkCmdBeginRenderPass #1, render pass \"post\", labels \"frame\".");
+    lab_expect(lab, "Command: vkCmdDispatchTileQCOM #2, pipeline \"blur %s \", labels \"frame / "
+                    "bloom\", command buffer \"main\".");
+    lab_expect(lab, "Tile: 32x32 at (0, 32). Pixel: (32, 40).");
+
+    static const char instruction[] = "Compute shader: OpImageRead at word ";
+    lab_expect(lab, instruction);
+    const unsigned long word =
+        strtoul(strstr(lab->messages, instruction) + strlen(instruction), NULL, 10);
+    assert_in_range(word, 5, seam_comp_bare.size_B / 4 - 1);
+    assert_int_equal(seam_comp_bare.code[word] & UINT16_MAX, 98);
+    lab_destroy(lab);
+}
+
+static void both_kinds_of_debug_information_give_the_line(void **state)
+{
+    (void)state;
+    const struct kit_shader *shaders[] = {&seam_comp_lines, &seam_comp_debug_info};
+    for (size_t i = 0; i < KIT_COUNT(shaders); i++) {
+        struct lab *lab = lab_create(0);
+        run_seam(lab, shaders[i]);
+        lab_expect(lab, "shader: seam.comp:15, `result = imageLoad(subject, ivec2(32, 40));`,");
+        lab_destroy(lab);
+    }
+}
+
+struct outcome {
+    int status;
+    char errors[8192];
+};
+
+/* Runs the seam twice in a new process, without a messenger. */
+static struct outcome run_unheard(const char *setting)
+{
+    struct outcome outcome = {0};
+    FILE *errors = tmpfile();
+    assert_non_null(errors);
+    const pid_t child = fork();
+    if (child == 0) {
+        dup2(fileno(errors), STDERR_FILENO);
+        setenv("TILEPIPE_CHECK", setting, true);
+        setrlimit(RLIMIT_CORE, &(struct rlimit){0});
+        execl("/proc/self/exe", "test_reports", "unheard", NULL);
+        _exit(EXIT_FAILURE);
+    }
+    assert_int_equal(waitpid(child, &outcome.status, 0), child);
+    assert_true(pread(fileno(errors), outcome.errors, sizeof(outcome.errors) - 1, 0) >= 0);
+    fclose(errors);
+    return outcome;
+}
+
+static int be_unheard(void)
+{
+    struct lab *lab = lab_create(0);
+    LOOK_UP(lab, vkDestroyDebugUtilsMessengerEXT)(lab->kit->instance, lab->kit->messenger, NULL);
+    lab->kit->messenger = VK_NULL_HANDLE;
+    run_seam(lab, &seam_comp_bare);
+    run_seam(lab, &seam_comp_bare);
+    lab_destroy(lab);
+    return 0;
+}
+
+static const char first_line[] = "tilepipe: error [load-outside-tile] VUID-RuntimeSpirv-Coordinate";
+
+static void repeats_are_counted_and_not_printed(void **state)
+{
+    (void)state;
+    const struct outcome outcome = run_unheard("1");
+    assert_int_equal(outcome.status, 0);
+    assert_memory_equal(outcome.errors, first_line, strlen(first_line));
+    assert_string_equal(strchr(outcome.errors, '\n'),
+                        "\ntilepipe: with repeats, the checker counted 6 load-outside-tile\n");
+}
+
+static void abort_reports_first(void **state)
+{
+    (void)state;
+    const struct outcome outcome = run_unheard(" Abort ");
+    assert_true(WIFSIGNALED(outcome.status) && WTERMSIG(outcome.status) == SIGABRT);
+    assert_memory_equal(outcome.errors, first_line, strlen(first_line));
+}
+
+static void nothing_is_said_while_the_checker_is_off(void **state)
+{
+    (void)state;
+    const char *const settings[] = {"", "0"};
+    for (size_t i = 0; i < KIT_COUNT(settings); i++) {
+        const struct outcome outcome = run_unheard(settings[i]);
+        assert_int_equal(outcome.status, 0);
+        assert_string_equal(outcome.errors, "");
+    }
+}
+
+static void another_setting_is_refused(void **state)
+{
+    (void)state;
+    const struct outcome outcome = run_unheard("yes");
+    assert_int_not_equal(outcome.status, 0);
+    assert_non_null(strstr(outcome.errors, "TILEPIPE_CHECK is \"yes\", but must be 0, 1 or abort"));
+}
+
+int main(int argc, char **argv)
+{
+    if (argc > 1 && strcmp(argv[1], "unheard") == 0)
+        return be_unheard();
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(a_finding_says_what_where_and_how_to_mend_it),
+        cmocka_unit_test(both_kinds_of_debug_information_give_the_line),
+        cmocka_unit_test(repeats_are_counted_and_not_printed),
+        cmocka_unit_test(abort_reports_first),
+        cmocka_unit_test(nothing_is_said_while_the_checker_is_off),
+        cmocka_unit_test(another_setting_is_refused),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
