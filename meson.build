@@ -19,6 +19,12 @@ install_subdir('include/tilepipe', install_dir: get_option('includedir'))
 
 subdir('src')
 
+want_tool = get_option('tests').enabled() ? get_option('tests') : get_option('tool')
+spirv_cross = dependency('spirv-cross-c-shared', required: want_tool)
+if spirv_cross.found()
+  subdir('tools/tilepipe')
+endif
+
 # The driver builds without any of these.
 want_kit = get_option('tests').enabled() ? get_option('tests') : get_option('examples')
 vulkan_loader = dependency('vulkan', required: want_kit)

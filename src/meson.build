@@ -32,6 +32,7 @@ icd_library = shared_library(
   link_language: 'cpp',
   link_args: ['-Wl,--version-script=' + exports, '-Wl,--exclude-libs,ALL'],
   link_depends: exports,
+  install: true,
   override_options: ['b_lundef=@0@'.format(get_option('b_sanitize') == 'none')],
 )
 
@@ -41,3 +42,21 @@ configure_file(
   configuration: {'library_path': icd_library.full_path()},
 )
 icd_manifest = meson.current_build_dir() / 'icd.json'
+
+# Installed files find each other by relative paths, so an installation can be staged or moved.
+prefix = get_option('prefix')
+manifest_dir = get_option('datadir') / 'vulkan/icd.d'
+relative_path = [python, '-c', 'import os, sys; print(os.path.relpath(*sys.argv[1:]), end="")']
+configure_file(
+  input: 'icd.json.in',
+  output: 'tilepipe.json',
+  configuration: {
+    'library_path': run_command(
+      relative_path,
+      prefix / get_option('libdir') / 'libvulkan_tilepipe.so',
+      prefix / manifest_dir,
+      check: true,
+    ).stdout(),
+  },
+  install_dir: manifest_dir,
+)

@@ -13,3 +13,7 @@ subdir('shader')
 subdir('shaders')
 subdir('unit')
 subdir('wsi')
+# It uses the helpers of wsi.
+if spirv_cross.found()
+  subdir('tool')
+endif

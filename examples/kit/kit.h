@@ -15,6 +15,7 @@
 #include "kit_context.h"
 #include "kit_descriptors.h"
 #include "kit_math.h"
+#include "kit_names.h"
 #include "kit_picture.h"
 #include "kit_pipelines.h"
 #include "kit_rendering.h"

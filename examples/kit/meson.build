@@ -20,6 +20,7 @@ kit_library = static_library(
   'image.c',
   'instance.c',
   'memory.c',
+  'names.c',
   'picture.c',
   'pipelines.c',
   'render_pass.c',

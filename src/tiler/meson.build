@@ -1,10 +1,10 @@
-tp_sources += files(
+tp_grid_sources = files('tile_grid.c')
+tp_sources += tp_grid_sources + files(
   'dispatch.c',
   'draw.c',
   'group.c',
   'schedule.c',
   'team.c',
-  'tile_grid.c',
   'tiler.c',
   'geometry/assembler.c',
   'geometry/batch.c',

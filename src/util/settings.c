@@ -235,6 +235,14 @@ static bool parse_trace_limit(struct text text, struct tp_settings *settings,
     return is_valid;
 }
 
+static bool parse_trace_pictures(struct text text, struct tp_settings *settings,
+                                 struct tp_message *accepted)
+{
+    tp_message_set(accepted, "all or stored");
+    settings->traces_only_stored = is_word(text, "stored");
+    return settings->traces_only_stored || is_word(text, "all");
+}
+
 static const struct {
     const char *name;
     bool (*parse)(struct text text, struct tp_settings *settings, struct tp_message *accepted);
@@ -248,6 +256,7 @@ static const struct {
     {"TILEPIPE_TRACE", parse_trace},
     {"TILEPIPE_TRACE_FRAMES", parse_trace_frames},
     {"TILEPIPE_TRACE_LIMIT", parse_trace_limit},
+    {"TILEPIPE_TRACE_PICTURES", parse_trace_pictures},
     {"TILEPIPE_DEBUG", parse_debug},
     {"TILEPIPE_SAVE_FRAMES", parse_save_frames},
     {"TILEPIPE_SAVE_FOLDER", parse_save_folder},

@@ -54,6 +54,7 @@ struct tp_settings {
     char trace_folder[TP_MAX_PATH_B], findings_log[TP_MAX_PATH_B]; /* empty when not wanted */
     struct tp_frame_range traced_frames;
     uint64_t trace_limit_B;
+    bool traces_only_stored;
 };
 
 /* False, with a message that names the variable and what it accepts, on a value not understood. */

@@ -189,9 +189,13 @@ static void add_attachment(const struct tp_trace_pass *pass, uint32_t index,
 
     tp_record_begin(records, TP_RECORD_ATTACHMENT, &numbers, sizeof(numbers));
     tp_record_add_text(records, role.text);
-    add_compressed(records, plane->picture.texels,
-                   crop(&plane->picture, pass->area,
-                        group->grid.tileSize.depth * numbers.sample_count, numbers.texel_B));
+    if (numbers.stored_B || !pass->queue->trace->settings->traces_only_stored) {
+        add_compressed(records, plane->picture.texels,
+                       crop(&plane->picture, pass->area,
+                            group->grid.tileSize.depth * numbers.sample_count, numbers.texel_B));
+    } else {
+        tp_record_add_part(records, NULL, 0);
+    }
     tp_record_end(records);
 }
 

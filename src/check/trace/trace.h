@@ -20,7 +20,7 @@ struct tp_trace;
 /* Opens the files and subscribes to the findings. These and the settings outlive it, and no finding
  * is added once it is destroyed. */
 VkResult tp_trace_create(const struct tp_settings *settings, struct tp_findings *findings,
-                         const char *driver_version, struct tp_trace **trace);
+                         const char *driver_version, struct tp_trace **created);
 /* Accepts NULL. */
 void tp_trace_destroy(struct tp_trace *trace);
 

@@ -1,4 +1,5 @@
-tp_sources += files(
+tp_normaliser_sources = files('normalise.c')
+tp_sources += tp_normaliser_sources + files(
   'arithmetic.c',
   'composite.c',
   'control.c',
