@@ -63,9 +63,10 @@ void tp_check_end_group(struct tp_check *check);
 /* The size of the marks that a shaped buffer needs. */
 size_t tp_check_marks_B(const struct tp_tile_buffer *buffer);
 
-void tp_check_begin_tile(struct tp_check *check, const struct tp_tile_buffer *buffer);
-/* Before a per-tile step reads its indirect parameters. */
-void tp_check_parameters(struct tp_check *check, const struct tp_step *step);
+void tp_check_begin_tile(struct tp_check *check, struct tp_tile_buffer *buffer);
+/* Where all the work before a step is done in the whole tile, and the step has read nothing yet. */
+void tp_check_begin_phase(struct tp_check *check, struct tp_tile_buffer *buffer,
+                          const struct tp_step *step);
 
 void tp_check_load(struct tp_check *check, const struct tp_tile_region *region, uint32_t plane,
                    bool is_from_image);

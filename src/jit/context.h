@@ -45,6 +45,7 @@ struct tp_tile_view {
     uint32_t blocks_per_row;
     struct tp_rect readable; /* tile and apron, within the render area */
     struct tp_rect writable; /* the tile proper, within the render area */
+    uint32_t watched_planes; /* for the checker: see struct tp_observer */
 };
 
 /* The three built-ins of SPV_QCOM_tile_shading. */

@@ -60,11 +60,20 @@ enum tp_event {
 typedef void (*tp_event_fn)(const struct tp_shader_context *context, const struct tp_access *access,
                             uint64_t lanes);
 
+/* Planes may share a bit. */
+static inline uint32_t tp_plane_bit(uint32_t plane)
+{
+    return 1u << plane % 32;
+}
+
 /* One for each command. Compiled code reads the filters, so that most accesses cost no call. */
 struct tp_observer {
     tp_event_fn on[TP_EVENT_COUNT];
     uint32_t watched_targets; /* a bit for each */
-    uint32_t watches_views;   /* a bool; a tile attachment variable is watched without it */
+    /* A shader's access to the tile is told if it strays outside, if it is the first with its
+     * descriptor, or if its plane has a bit here or in the tile's own mask. */
+    uint32_t watched_planes;
+    uint32_t watches_views; /* a bool; a tile attachment variable is watched without it */
     /* Memory is watched in this range, and in images whose shadow starts with a non-zero byte. */
     uintptr_t watched_start, watched_B;
 };

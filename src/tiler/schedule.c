@@ -149,7 +149,7 @@ static void run_tile(void *data, uint32_t index, const struct tp_team *team)
     uint64_t start_ns = group->trace ? tp_trace_now_ns() : 0;
     struct phase phase = begin_tile(tiles, index, &team->workers->on_chip);
     if (group->check)
-        tp_check_begin_tile(group->check, phase.tile);
+        tp_check_begin_tile(group->check, &team->workers->on_chip);
 
     for (const struct tp_step *step = group->first_step; step; step = step->next) {
         /* No barrier is needed after the load operation, not even to read another pixel. */
@@ -160,8 +160,8 @@ static void run_tile(void *data, uint32_t index, const struct tp_team *team)
         run_phase(&phase, team);
         phase.loads = false;
         phase.first = step;
-        if (group->check && step->per_tile)
-            tp_check_parameters(group->check, step);
+        if (group->check)
+            tp_check_begin_phase(group->check, &team->workers->on_chip, step);
 
         if (step->kind == TP_STEP_DISPATCH) {
             struct tp_shader_context context = context_of(&phase, step, phase.tile);

@@ -28,12 +28,12 @@ static void watch_plane(struct tp_check *check, uint32_t plane)
     watch->image = tp_states_of(&check->heap, attachment->shadow, (uintptr_t)attachment->image);
     bool starts_clear =
         attachment->load_op == VK_ATTACHMENT_LOAD_OP_CLEAR && !resident->earlier_views;
-    watch->has_marks = pixels_can_race(check->group) ||
-                       attachment->load_op == VK_ATTACHMENT_LOAD_OP_DONT_CARE ||
-                       (!starts_clear && tp_may_be_undefined(&watch->image));
+    watch->may_be_undefined = attachment->load_op == VK_ATTACHMENT_LOAD_OP_DONT_CARE ||
+                              (!starts_clear && tp_may_be_undefined(&watch->image));
+    watch->has_marks = watch->may_be_undefined || pixels_can_race(check->group);
 }
 
-static void watch_targets(struct tp_watch *watch)
+static void note_targets(struct tp_watch *watch)
 {
     const struct tp_draw_setup *setup = watch->setup;
     for (uint32_t target = 0; target < TP_TARGET_COUNT; target++) {
@@ -41,8 +41,7 @@ static void watch_targets(struct tp_watch *watch)
         uint32_t plane = tp_target_plane(setup, target);
         if (plane == TP_NO_PLANE)
             continue;
-        watch->observer.watched_targets |= (uint32_t)watch->check->planes[plane].has_marks
-                                           << target;
+        watch->target_planes |= tp_plane_bit(plane);
         watch->check->planes[plane].is_drawn |=
             is_color || (target == TP_TARGET_DEPTH && setup->writes_depth);
         watch->writes_some_channels |= is_color && setup->state->blends[target].write_mask != 15;
@@ -74,13 +73,53 @@ static bool writes_memory(const struct tp_watch *watch)
            (state->fragment_shader && tp_shader_info(state->fragment_shader)->writes_memory);
 }
 
+static bool uses_tile(const struct tp_watch *watch)
+{
+    const struct tp_shader *shader = watch->dispatch ? watch->dispatch->shader
+                                     : watch->setup  ? watch->setup->state->fragment_shader
+                                                     : NULL;
+    return shader && tp_shader_info(shader)->reads_tile;
+}
+
+/* The planes where commands between the same two barriers could race. */
+static uint32_t contested_planes(const struct tp_watch *first, const struct tp_watch *end)
+{
+    uint32_t written = 0;
+    bool has_shader_access = false;
+    for (const struct tp_watch *watch = first; watch < end; watch++) {
+        has_shader_access |= uses_tile(watch);
+        written |= watch->dispatch && uses_tile(watch) && end - first > 1 ? UINT32_MAX
+                                                                          : watch->target_planes;
+    }
+    return has_shader_access && first->stamp ? written : 0;
+}
+
+static void watch_pixels(struct tp_watch *watch, uint32_t contested)
+{
+    const struct tp_check *check = watch->check;
+    watch->observer.watched_planes = contested;
+    /* A tile keeps its own account of undefined planes, but a cell does not. */
+    for (uint32_t plane = 0; plane < check->group->plane_count && !watch->stamp; plane++)
+        watch->observer.watched_planes |=
+            check->planes[plane].may_be_undefined ? tp_plane_bit(plane) : 0;
+
+    for (uint32_t target = 0; target < TP_TARGET_COUNT && watch->setup; target++) {
+        uint32_t plane = tp_target_plane(watch->setup, target);
+        if (plane != TP_NO_PLANE &&
+            (check->planes[plane].may_be_undefined || contested & tp_plane_bit(plane)))
+            watch->observer.watched_targets |= 1u << target;
+    }
+}
+
 /* For the commands between two barriers. With a barrier wherever one is needed there is usually
- * nothing to race with, and their accesses to memory then cost nothing. */
+ * nothing to race with, and their accesses then cost next to nothing. */
 static void watch_for_races(struct tp_watch *first, struct tp_watch *end)
 {
+    uint32_t contested = contested_planes(first, end);
     bool has_writer = false, has_dispatch = false;
     for (struct tp_watch *watch = first; watch < end; watch++) {
         watch->unsafe_from = first->stamp ? first->stamp : TP_FIRST_UNDEFINED_MARK;
+        watch_pixels(watch, contested);
         has_writer |= writes_memory(watch);
         has_dispatch |= watch->dispatch != NULL;
     }
@@ -106,20 +145,24 @@ static struct tp_observer *enlist(struct tp_watch *watch, const struct tp_step *
 }
 
 /* Returns the next free watch. */
-static struct tp_watch *watch_step(struct tp_watch *watch, struct tp_step *step)
+static struct tp_watch *watch_step(struct tp_check *check, struct tp_watch *watch,
+                                   struct tp_step *step)
 {
     if (step->kind == TP_STEP_CLEAR) {
+        watch->target_planes = tp_plane_bit(step->clear.plane);
         step->observer = enlist(watch++, step, step->clear.name);
     } else if (step->kind == TP_STEP_DISPATCH) {
         step->observer = enlist(watch, step, step->dispatch.dispatch->name);
         step->observer->watches_views = true;
         watch->dispatch = step->dispatch.dispatch;
         check_rate(watch++);
+    } else if (step->kind == TP_STEP_RESOLVE) {
+        check->planes[step->resolve.to].is_resolved_to = true;
     } else if (step->kind == TP_STEP_DRAWS) {
         for (struct tp_ready_draw *ready = step->draws.first; ready; ready = ready->next) {
             ready->observer = enlist(watch, step, ready->draw->name);
             watch->setup = ready->setup;
-            watch_targets(watch++);
+            note_targets(watch++);
         }
     }
     return watch;
@@ -152,7 +195,7 @@ bool tp_check_begin_group(struct tp_check *check, struct tp_group *group)
             watch_for_races(since_barrier, next);
             since_barrier = next;
         }
-        next = watch_step(next, step);
+        next = watch_step(check, next, step);
     }
     watch_for_races(since_barrier, next);
     check_attachments_are_bound(check);

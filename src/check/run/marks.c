@@ -61,6 +61,14 @@ static void fill_blocks(const struct tp_tile_view *tile, uint32_t *marks, struct
     }
 }
 
+static void fill_pixels(const struct slice *slice, struct tp_rect rect, uint32_t mark)
+{
+    for (int32_t y = rect.y0; y < rect.y1; y++) {
+        for (int32_t x = rect.x0; x < rect.x1; x++)
+            slice->marks[tp_mark_index(slice->tile, x, y)] = mark;
+    }
+}
+
 static bool blocks_may_be_undefined(const struct slice *slice, struct tp_rect rect)
 {
     uint32_t bits[16] = {0};
@@ -75,6 +83,54 @@ static bool blocks_may_be_undefined(const struct slice *slice, struct tp_rect re
     for (size_t j = 1; j < TP_ARRAY_SIZE(bits); j++)
         bits[0] |= bits[j];
     return bits[0] >= TP_FIRST_UNDEFINED_MARK;
+}
+
+/* The pixels beyond the rectangle count as defined, so that they never look like work to do. */
+static void fill_undrawn(const struct slice *slice, struct tp_rect rect)
+{
+    struct tp_rect blocks = {rect.x0 & ~3, rect.y0 & ~3, (rect.x1 + 3) & ~3, (rect.y1 + 3) & ~3};
+    fill_blocks(slice->tile, slice->marks, rect, TP_MARK_OF(TP_UNDRAWN));
+    fill_pixels(slice, (struct tp_rect){blocks.x0, blocks.y0, blocks.x1, rect.y0}, 0);
+    fill_pixels(slice, (struct tp_rect){blocks.x0, rect.y1, blocks.x1, blocks.y1}, 0);
+    fill_pixels(slice, (struct tp_rect){blocks.x0, rect.y0, rect.x0, rect.y1}, 0);
+    fill_pixels(slice, (struct tp_rect){rect.x1, rect.y0, blocks.x1, rect.y1}, 0);
+}
+
+static bool plane_may_be_undefined(const struct tp_check *check,
+                                   const struct tp_tile_buffer *buffer, uint32_t plane)
+{
+    struct tp_tile_region region = {buffer, buffer->view.readable, 0};
+    for (; region.layer < buffer->view.layer_count; region.layer++) {
+        for (uint32_t sample = 0; sample < sample_count(&region, plane); sample++) {
+            struct slice slice = slice_of(check, &region, plane, sample);
+            if (blocks_may_be_undefined(&slice, region.rect))
+                return true;
+        }
+    }
+    return false;
+}
+
+void tp_check_begin_tile(struct tp_check *check, struct tp_tile_buffer *buffer)
+{
+    buffer->view.watched_planes = UINT32_MAX;
+    tp_begin_tile_writes(check, buffer);
+}
+
+void tp_check_begin_phase(struct tp_check *check, struct tp_tile_buffer *buffer,
+                          const struct tp_step *step)
+{
+    /* Once all of a plane has been written, only a resolve can make it undefined again. */
+    uint32_t watched = 0;
+    for (uint32_t plane = 0; plane < buffer->view.plane_count && check->group->reads_tile;
+         plane++) {
+        const struct tp_plane_watch *known = &check->planes[plane];
+        if (known->may_be_undefined && buffer->view.watched_planes & tp_plane_bit(plane) &&
+            (known->is_resolved_to || plane_may_be_undefined(check, buffer, plane)))
+            watched |= tp_plane_bit(plane);
+    }
+    buffer->view.watched_planes = watched;
+    if (step->per_tile)
+        tp_check_parameters(check, step);
 }
 
 static void load_states(const struct slice *slice, struct tp_rect rect)
@@ -98,7 +154,10 @@ void tp_check_load(struct tp_check *check, const struct tp_tile_region *region, 
         !is_from_image && resident->attachment->load_op == VK_ATTACHMENT_LOAD_OP_DONT_CARE;
     for (uint32_t sample = 0; sample < sample_count(region, plane); sample++) {
         struct slice slice = slice_of(check, region, plane, sample);
-        fill_blocks(slice.tile, slice.marks, region->rect, is_undrawn ? TP_MARK_OF(TP_UNDRAWN) : 0);
+        if (is_undrawn)
+            fill_undrawn(&slice, region->rect);
+        else
+            fill_blocks(slice.tile, slice.marks, region->rect, 0);
         if (check->group->plan->tile_shading)
             fill_blocks(slice.tile, tp_read_marks(region->buffer, slice.marks), region->rect, 0);
         /* The apron counts as defined: its tiles may be storing their states right now. */
@@ -115,10 +174,7 @@ void tp_check_clear(struct tp_check *check, const struct tp_tile_region *region,
         return;
     for (uint32_t sample = 0; sample < sample_count(region, plane); sample++) {
         struct slice slice = slice_of(check, region, plane, sample);
-        for (int32_t y = region->rect.y0; y < region->rect.y1; y++) {
-            for (int32_t x = region->rect.x0; x < region->rect.x1; x++)
-                slice.marks[tp_mark_index(slice.tile, x, y)] = stamp;
-        }
+        fill_pixels(&slice, region->rect, stamp);
     }
 }
 

@@ -23,7 +23,7 @@ static uint64_t write_tag(uintptr_t address)
     return (uint64_t)(address / 4 / WRITE_COUNT * 4 + address % 4) << 32;
 }
 
-void tp_check_begin_tile(struct tp_check *check, const struct tp_tile_buffer *buffer)
+void tp_begin_tile_writes(struct tp_check *check, const struct tp_tile_buffer *buffer)
 {
     if (!check->has_races)
         return;
@@ -164,6 +164,22 @@ static void check_contents(const struct tp_shader_context *context, const struct
     }
 }
 
+/* Every texel that is sampled from the tile heap comes through here, mostly in whole vectors. */
+static bool reads_kept_texels(const struct tp_heap_shadow *heap, const struct tp_access *access,
+                              uint64_t lanes)
+{
+    uintptr_t start = (uintptr_t)heap->bound.address;
+    if (!access->view || !access->view->shadow || access->origin.flags & TP_ACCESS_WRITES ||
+        (uintptr_t)access->view->memory - start >= heap->kept_B)
+        return false;
+    uint8_t contents = TP_DEFINED;
+    const uintptr_t *addresses = access->addresses;
+    for (; (lanes & 15) == 15; lanes >>= 4, addresses += 4)
+        contents |= heap->states[addresses[0] - start] | heap->states[addresses[1] - start] |
+                    heap->states[addresses[2] - start] | heap->states[addresses[3] - start];
+    return !lanes && contents == TP_DEFINED;
+}
+
 void tp_on_memory(const struct tp_shader_context *context, const struct tp_access *access,
                   uint64_t lanes)
 {
@@ -171,6 +187,8 @@ void tp_on_memory(const struct tp_shader_context *context, const struct tp_acces
     lanes &= access->counted_lanes;
     if (lanes && watch->may_race && watch->check->tile_stamp)
         check_races(context, access, lanes);
+    if (reads_kept_texels(&watch->check->heap, access, lanes))
+        return;
 
     /* Lanes may each have a buffer of their own. */
     const struct tp_heap *heap = watch->check->heap.heap;

@@ -54,6 +54,7 @@ struct tp_watch {
     uint32_t unsafe_from; /* marks from here on are undefined, or have no barrier after them */
     bool may_race;        /* through memory, with another command since the same barrier */
     bool writes_some_channels;
+    uint32_t target_planes; /* of a draw or a clear, by tp_plane_bit */
 
     _Atomic uintptr_t vetted_views[TP_VETTED_VIEWS]; /* hashes of an instruction and a descriptor */
     struct tp_tally *_Atomic tallies;
@@ -61,7 +62,8 @@ struct tp_watch {
 
 /* What is known of one plane of a group. */
 struct tp_plane_watch {
-    bool has_marks;
+    bool may_be_undefined, has_marks;
+    bool is_resolved_to;
     bool is_drawn;
     atomic_bool is_stored_to;
     struct tp_states image;
@@ -142,6 +144,9 @@ void tp_vet_tile_variable(const struct tp_shader_context *context, const struct 
 /* memory.c */
 void tp_on_memory(const struct tp_shader_context *context, const struct tp_access *access,
                   uint64_t lanes);
+
+void tp_begin_tile_writes(struct tp_check *check, const struct tp_tile_buffer *buffer);
+void tp_check_parameters(struct tp_check *check, const struct tp_step *step);
 
 /* transfers.c */
 void tp_check_transfer(struct tp_check *check, const struct tp_command *command);

@@ -58,7 +58,7 @@ static void read_own_pixel(struct tp_emitter *e, const struct tp_image_key *key,
     if (sample)
         slice = tp_add(b, slice, tp_and(b, sample, tp_sub(b, sample_count, tp_i32(b, 1))));
     tp_observe_tile(access->probe, access->image, key->plane, (LLVMValueRef[]){f->x, f->y, slice},
-                    access->mask);
+                    tp_bool(b, true), access->mask);
 
     struct tp_target_texels target = {
         tp_format_get(key->plane_format),

@@ -254,6 +254,7 @@ void tp_observe_footprint(const struct tp_sampling *sampling, const struct tp_le
             mask = exclusions[i] ? tp_and(b, mask, tp_not(b, exclusions[i])) : mask;
         TP_FOR_EACH_BIT (axis, is_weighted ? tap : 0)
             mask = tp_and(b, mask, tp_icmp(b, LLVMIntNE, footprint->weights[axis], tp_i32(b, 0)));
-        tp_view_observe(sampling->view, access->probe, level, footprint->positions[tap], mask);
+        tp_view_observe(sampling->view, access->probe, level, footprint->positions[tap], false,
+                        mask);
     }
 }

@@ -73,18 +73,52 @@ void tp_observe_view(struct tp_probe probe, LLVMValueRef descriptor, bool prefer
     tp_end_if(b, &branch);
 }
 
+/* A stack slot that is null whenever the function starts. */
+static LLVMValueRef null_slot(struct tp_builder *b)
+{
+    LLVMValueRef slot = tp_alloca(b, b->ptr), next = LLVMGetNextInstruction(slot);
+    LLVMBasicBlockRef current = LLVMGetInsertBlock(b->ir);
+    LLVMPositionBuilder(b->ir, LLVMGetInstructionParent(slot), next);
+    tp_store(b, LLVMConstNull(b->ptr), slot);
+    tp_position(b, current);
+    return slot;
+}
+
+static LLVMValueRef plane_is_watched(struct tp_probe probe, uint32_t plane)
+{
+    struct tp_builder *b = probe.b;
+    LLVMValueRef tile =
+        tp_field(b, b->ptr, probe.context, offsetof(struct tp_shader_context, tile));
+    LLVMValueRef planes =
+        tp_or(b, TP_OBSERVER_FIELD(probe, i32, watched_planes),
+              tp_field(b, b->i32, tile, offsetof(struct tp_tile_view, watched_planes)));
+    return tp_icmp(b, LLVMIntNE, tp_and(b, planes, tp_i32(b, tp_plane_bit(plane))), tp_i32(b, 0));
+}
+
 void tp_observe_tile(struct tp_probe probe, LLVMValueRef descriptor, int32_t plane,
-                     const LLVMValueRef position[3], LLVMValueRef mask)
+                     const LLVMValueRef position[3], LLVMValueRef is_inside, LLVMValueRef mask)
 {
     struct tp_builder *b = probe.b;
     if (!probe.record)
         return;
+    LLVMValueRef known = null_slot(b);
+    LLVMValueRef is_new = tp_icmp(b, LLVMIntNE, tp_load(b, b->ptr, known), descriptor);
+    LLVMValueRef strays = tp_any(b, tp_and(b, mask, tp_not(b, is_inside)));
+    struct tp_branch branch =
+        tp_if(b, tp_or(b, tp_or(b, is_new, strays), plane_is_watched(probe, (uint32_t)plane)));
+
+    LLVMValueRef counted =
+        tp_load(b, b->i64,
+                tp_offset(b, probe.record, tp_i32(b, offsetof(struct tp_access, counted_lanes))));
+    LLVMValueRef counts = tp_any(b, tp_and(b, mask, tp_bits_to_mask(b, counted)));
+    tp_store(b, tp_select(b, counts, descriptor, tp_load(b, b->ptr, known)), known);
     TP_PROBE_SET(probe, view, descriptor);
     TP_PROBE_SET(probe, plane, tp_i32(b, plane));
     TP_PROBE_SET(probe, x, tp_splat(b, position[0]));
     TP_PROBE_SET(probe, y, tp_splat(b, position[1]));
     TP_PROBE_SET(probe, slices, tp_splat(b, position[2]));
     tp_probe_tell(probe, TP_EVENT_TILE, mask);
+    tp_end_if(b, &branch);
 }
 
 struct tp_branch tp_if_image_is_watched(struct tp_probe probe, LLVMValueRef descriptor)

@@ -29,7 +29,7 @@ LLVMValueRef tp_probe_watches(struct tp_probe probe, LLVMValueRef base);
 void tp_observe_view(struct tp_probe probe, LLVMValueRef descriptor, bool prefers_tile,
                      LLVMValueRef mask);
 void tp_observe_tile(struct tp_probe probe, LLVMValueRef descriptor, int32_t plane,
-                     const LLVMValueRef position[3], LLVMValueRef mask);
+                     const LLVMValueRef position[3], LLVMValueRef is_inside, LLVMValueRef mask);
 
 /* Opens the branch in which an image in memory is watched. */
 struct tp_branch tp_if_image_is_watched(struct tp_probe probe, LLVMValueRef descriptor);

@@ -68,6 +68,7 @@ static struct place locate(const struct tp_view *view, const struct tp_image_acc
     place.position = (struct tp_position){coordinates[0], coordinates[1], coordinates[2]};
     if (access->probe.record)
         tp_view_observe(view, access->probe, &place.level, place.position,
+                        access->op.kind != TP_IMAGE_READ,
                         view->tile ? access->mask : tp_and(b, access->mask, place.is_inside));
     return place;
 }

@@ -307,14 +307,16 @@ void tp_view_store(const struct tp_view *view, const struct tp_level *level,
 }
 
 void tp_view_observe(const struct tp_view *view, struct tp_probe probe,
-                     const struct tp_level *level, struct tp_position position, LLVMValueRef mask)
+                     const struct tp_level *level, struct tp_position position, bool writes,
+                     LLVMValueRef mask)
 {
     struct tp_builder *b = view->b;
     if (!probe.record || view->compressed)
         return;
     if (view->tile) {
         tp_observe_tile(probe, view->descriptor, view->plane_index,
-                        (LLVMValueRef[]){position.x, position.y, position.slice}, mask);
+                        (LLVMValueRef[]){position.x, position.y, position.slice},
+                        tp_tile_contains(view, position, writes), mask);
         return;
     }
     struct tp_branch is_watched = tp_if_image_is_watched(probe, view->descriptor);

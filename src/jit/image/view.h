@@ -72,7 +72,8 @@ void tp_view_store(const struct tp_view *view, const struct tp_level *level,
 
 /* Tells the checker, if it is on, that the lanes in `mask` need the texels at these positions. */
 void tp_view_observe(const struct tp_view *view, struct tp_probe probe,
-                     const struct tp_level *level, struct tp_position position, LLVMValueRef mask);
+                     const struct tp_level *level, struct tp_position position, bool writes,
+                     LLVMValueRef mask);
 
 /* Applies the view's swizzle. */
 void tp_view_swizzle(const struct tp_view *view, const LLVMValueRef color[4],
