@@ -36,8 +36,7 @@ static struct module with_marker(const struct module *module, uint64_t place)
     struct tp_bytes copy = {0};
     add_words(&copy, module->words, TP_SPV_HEADER_WORDS);
     uint32_t file = module->words[3];
-    TP_SPV_FOR_EACH(w, module)
-    {
+    TP_SPV_FOR_EACH (w, module) {
         if ((uint64_t)(w - module->words) == place) {
             add_words(&copy, (uint32_t[]){3 << SpvWordCountShift | SpvOpString, file, 'x'}, 3);
             add_words(&copy, (uint32_t[]){4 << SpvWordCountShift | SpvOpLine, file, 1, 0}, 4);
@@ -56,8 +55,7 @@ static void name_builtins(spvc_compiler compiler, const struct module *module)
     static const char *const names[] = {BUILTIN_PREFIX "TileOffsetQCOM",
                                         BUILTIN_PREFIX "TileDimensionQCOM",
                                         BUILTIN_PREFIX "TileApronSizeQCOM"};
-    TP_SPV_FOR_EACH(w, module)
-    {
+    TP_SPV_FOR_EACH (w, module) {
         if (tp_spv_opcode(w) != SpvOpDecorate || tp_spv_word(w, 2) != SpvDecorationBuiltIn)
             continue;
         uint32_t index = tp_spv_word(w, 3) - TP_SPV_BUILTIN_TILE_OFFSET;
