@@ -1,5 +1,8 @@
 tp_include = [include_directories('.'), public_include]
 tp_c_args = ['-D_GNU_SOURCE']
+if get_option('b_sanitize') != 'none'
+  tp_c_args += '-DTP_SANITIZED'
+endif
 tp_sources = []
 
 # A driver takes the Vulkan headers, never the loader.

@@ -16,7 +16,8 @@ struct tp_level_layout {
 
 struct tp_plane_layout {
     VkFormat format; /* single-aspect */
-    struct tp_level_layout levels[TP_MAX_IMAGE_LEVELS];
+                     /* Shaders read 16 entries at once, from a view's first level on. */
+    struct tp_level_layout levels[TP_MAX_IMAGE_LEVELS + 15];
 };
 
 struct tp_image_layout {

@@ -183,6 +183,11 @@ tp_vertex_fn tp_shader_vertex_fn(struct tp_shader *shader, const struct tp_verte
         .code.entry;
 }
 
+bool tp_shader_takes_pairs(const struct tp_shader *shader)
+{
+    return tp_program_lanes(&shader->program, shader->jit) > 16;
+}
+
 tp_fragment_fn tp_shader_fragment_fn(struct tp_shader *shader, const struct tp_fragment_key *key,
                                      const struct tp_resources *resources)
 {

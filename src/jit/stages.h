@@ -51,7 +51,7 @@ struct tp_shader_info {
     uint32_t tile_shading_rate[3]; /* likewise */
     bool writes_memory;            /* anything but its outputs, shared memory and the tile */
     bool reads_tile;
-    bool discards;
+    bool changes_coverage; /* discards, or writes the sample mask */
     struct tp_module_facts module; /* all zeros without the checker */
 };
 
@@ -207,6 +207,10 @@ struct tp_fragment_job {
 };
 
 typedef void (*tp_fragment_fn)(struct tp_fragment_job *job);
+
+/* If so, its function takes an even number of packets, none of them a run, and shades them two at a
+ * time; the two cover no pixel in common. */
+bool tp_shader_takes_pairs(const struct tp_shader *shader);
 
 tp_fragment_fn tp_shader_fragment_fn(struct tp_shader *shader, const struct tp_fragment_key *key,
                                      const struct tp_resources *resources);

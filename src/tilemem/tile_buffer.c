@@ -3,11 +3,10 @@
 #include <stdlib.h>
 #include <string.h>
 
-#define INLINE static inline __attribute__((always_inline))
-
 enum {
     ALIGNMENT_B = 64,
-    WORD_PLANE_B = 64
+    WORD_PLANE_B = 64,
+    PREFETCH_ROWS = 12,
 };
 
 static uint64_t slice_size_B(const struct tp_tile_plane *plane, uint64_t slice_texels)
@@ -97,14 +96,15 @@ struct slice_copy {
     size_t row_B;
 };
 
-INLINE void move_bytes(enum direction direction, uint8_t *tile, uint8_t *linear, size_t size_B)
+TP_ALWAYS_INLINE void move_bytes(enum direction direction, uint8_t *tile, uint8_t *linear,
+                                 size_t size_B)
 {
     memcpy(direction == STORE ? linear : tile, direction == STORE ? tile : linear, size_B);
 }
 
 /* `place` is the texel's within its block. */
-INLINE void move_texel(enum direction direction, size_t texel_B, uint8_t *block, size_t place,
-                       uint8_t *linear)
+TP_ALWAYS_INLINE void move_texel(enum direction direction, size_t texel_B, uint8_t *block,
+                                 size_t place, uint8_t *linear)
 {
     size_t unit_B = TP_MIN(texel_B, 4u);
     for (size_t word = 0; word < texel_B / unit_B; word++)
@@ -112,8 +112,8 @@ INLINE void move_texel(enum direction direction, size_t texel_B, uint8_t *block,
                    unit_B);
 }
 
-INLINE void move_block(enum direction direction, size_t texel_B, uint8_t *restrict block,
-                       uint8_t *restrict linear, size_t row_B)
+TP_ALWAYS_INLINE void move_block(enum direction direction, size_t texel_B, uint8_t *restrict block,
+                                 uint8_t *restrict linear, size_t row_B)
 {
     if (direction == FILL) {
 #pragma GCC unroll 16
@@ -135,7 +135,8 @@ INLINE void move_block(enum direction direction, size_t texel_B, uint8_t *restri
     }
 }
 
-INLINE void move_slice(enum direction direction, size_t texel_B, const struct slice_copy *copy)
+TP_ALWAYS_INLINE void move_slice(enum direction direction, size_t texel_B,
+                                 const struct slice_copy *copy)
 {
     const struct tp_rect rect = copy->rect;
     const size_t row_B = copy->row_B;
@@ -147,6 +148,12 @@ INLINE void move_slice(enum direction direction, size_t texel_B, const struct sl
                                              (uint32_t)((rect.x0 & ~3) - copy->view->origin_x),
                                              (uint32_t)(y - copy->view->origin_y));
         uint8_t *block = copy->tile + first * texel_B;
+        /* A cell's rows are too short for the processor to see them coming. */
+        for (int32_t row = y + PREFETCH_ROWS;
+             row < TP_MIN(y + PREFETCH_ROWS + 4, rect.y1) && direction != FILL; row++) {
+            for (size_t at_B = rect.x0 * texel_B; at_B < rect.x1 * texel_B; at_B += ALIGNMENT_B)
+                __builtin_prefetch(linear + (size_t)row * row_B + at_B);
+        }
         for (int32_t x = rect.x0 & ~3; x < rect.x1; x += 4, block += 16 * texel_B) {
             if (x >= rect.x0 && y >= rect.y0 && x + 4 <= rect.x1 && y + 4 <= rect.y1) {
                 move_block(direction, texel_B, block,
@@ -163,8 +170,8 @@ INLINE void move_slice(enum direction direction, size_t texel_B, const struct sl
     }
 }
 
-INLINE void move_region(enum direction direction, const struct tp_tile_region *region,
-                        uint32_t plane, const struct tp_surface *surface)
+TP_ALWAYS_INLINE void move_region(enum direction direction, const struct tp_tile_region *region,
+                                  uint32_t plane, const struct tp_surface *surface)
 {
     const struct tp_tile_view *view = &region->buffer->view;
     uint32_t sample_count = view->planes[plane].sample_count;
@@ -198,7 +205,8 @@ void tp_tile_load(const struct tp_tile_region *region, uint32_t plane,
     move_region(LOAD, region, plane, from);
 }
 
-void tp_tile_store(const struct tp_tile_region *region, uint32_t plane, const struct tp_surface *to)
+TP_FOR_EACH_PROCESSOR void tp_tile_store(const struct tp_tile_region *region, uint32_t plane,
+                                         const struct tp_surface *to)
 {
     move_region(STORE, region, plane, to);
 }

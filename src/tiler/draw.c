@@ -179,6 +179,33 @@ static void set_up_depth_stencil(struct tp_draw_setup *setup,
     }
 }
 
+static void set_up_coarse_depth(struct tp_draw_setup *setup, const struct tp_shader_info *fragment,
+                                const struct tp_fragment_key *key)
+{
+    const struct tp_draw_state *state = setup->state;
+    bool is_opaque = !key->logic_op_enable;
+    for (uint32_t i = 0; i < TP_MAX_COLOR_ATTACHMENTS; i++)
+        is_opaque &=
+            !key->color_formats[i] || (!key->blends[i].enable && key->blends[i].write_mask == 15);
+    bool has_other_effects = key->stencil_test || key->depth_bounds_test ||
+                             fragment->writes_memory || fragment->reads_tile;
+    bool moves_depth = state->depth_bias || state->depth_clamp || !state->depth_clip ||
+                       fragment->output_slots & TP_SLOT_BIT(TP_SLOT_DEPTH);
+    if (has_other_effects || moves_depth || setup->selects_viewport || key->shader_resolve ||
+        (key->depth_write && !is_opaque))
+        return;
+
+    if (key->depth_compare == VK_COMPARE_OP_LESS ||
+        key->depth_compare == VK_COMPARE_OP_LESS_OR_EQUAL)
+        setup->depth_order = 1;
+    else if (key->depth_compare == VK_COMPARE_OP_GREATER ||
+             key->depth_compare == VK_COMPARE_OP_GREATER_OR_EQUAL)
+        setup->depth_order = -1;
+    setup->is_occluder = key->depth_write && !fragment->changes_coverage &&
+                         !key->alpha_to_coverage &&
+                         !(~state->sample_mask & tp_low_bits(setup->sample_count));
+}
+
 bool tp_draw_setup_init(struct tp_draw_setup *setup, const struct tp_draw_state *state,
                         const struct tp_draw_environment *environment)
 {
@@ -214,6 +241,8 @@ bool tp_draw_setup_init(struct tp_draw_setup *setup, const struct tp_draw_state 
     key.counts_samples = environment->counts_samples;
     key.has_apron = environment->has_apron && (fragment->writes_memory || fragment->reads_tile ||
                                                key.counts_samples || environment->is_checked);
+    set_up_coarse_depth(setup, fragment, &key);
+    setup->takes_pairs = tp_shader_takes_pairs(shader);
     setup->shade_fragments = tp_shader_fragment_fn(shader, &key, &environment->resources);
     return setup->shade_fragments;
 }

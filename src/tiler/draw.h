@@ -39,6 +39,11 @@ struct tp_draw_setup {
 
     struct tp_target_planes targets; /* only those that it uses */
     bool writes_depth;
+    bool takes_pairs; /* see tp_shader_takes_pairs */
+    /* 1 where less depth is nearer and -1 where more is, if leaving out a fragment that a later one
+     * covers would change nothing. Otherwise zero. */
+    float depth_order;
+    bool is_occluder; /* such a draw whose fragments replace all that is behind them */
     uint32_t sample_count;
     uint32_t coverage_samples; /* 1 where a pixel's centre decides for all its samples */
     uint32_t layer_count;      /* that a vertex may choose from */
@@ -55,6 +60,9 @@ struct tp_ready_draw {
     struct tp_counters counters;
     struct tp_capture *capture;   /* optional */
     struct tp_observer *observer; /* set by the checker */
+    /* It and all before it in its run have one `depth_order` and the same targets, and count
+     * nothing. */
+    bool uses_coarse_depth;
 };
 
 struct tp_draw_environment {

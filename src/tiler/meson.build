@@ -13,5 +13,7 @@ tp_sources += tp_grid_sources + files(
   'geometry/geometry.c',
   'geometry/late_stages.c',
   'geometry/tessellator.c',
+  'raster/coarse_depth.c',
+  'raster/pairs.c',
   'raster/raster.c',
 )

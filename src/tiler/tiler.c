@@ -307,6 +307,19 @@ static const struct tp_draw_setup *set_up_draw(struct tp_tiler *tiler, const str
     return setup;
 }
 
+static bool uses_coarse_depth(const struct tp_tiler *tiler, const struct tp_ready_draw *ready,
+                              const struct tp_ready_draw *previous)
+{
+    const struct tp_draw_setup *setup = ready->setup;
+    if (setup->depth_order == 0 || ready->counters.occlusion || ready->counters.statistics ||
+        ready->counters.trace || tp_jit_settings(tiler->jit)->debug & TP_DEBUG_NO_COARSE)
+        return false;
+    return !previous ||
+           (previous->uses_coarse_depth && previous->setup->depth_order == setup->depth_order &&
+            previous->setup->sample_count == setup->sample_count &&
+            memcmp(&previous->setup->targets, &setup->targets, sizeof(setup->targets)) == 0);
+}
+
 void tp_tiler_add_draw(struct tp_tiler *tiler, const struct tp_draw *draw)
 {
     struct tp_ready_draw *ready = allocate(tiler, sizeof(*ready));
@@ -317,7 +330,7 @@ void tp_tiler_add_draw(struct tp_tiler *tiler, const struct tp_draw *draw)
                                     set_up_draw(tiler, draw),
                                     tiler->counters,
                                     tiler->per_tile ? NULL : tiler->capture,
-                                    NULL};
+NULL, false};
     const struct tp_shader *shaders[] = {draw->state->vertex_shader, draw->state->control_shader,
                                          draw->state->evaluation_shader,
                                          draw->state->geometry_shader};
@@ -330,6 +343,7 @@ void tp_tiler_add_draw(struct tp_tiler *tiler, const struct tp_draw *draw)
         step = add_step(tiler, TP_STEP_DRAWS);
     if (tiler->failed || !step)
         return;
+    ready->uses_coarse_depth = uses_coarse_depth(tiler, ready, step->draws.last);
     *(step->draws.last ? &step->draws.last->next : &step->draws.first) = ready;
     tiler->last_draw = step->draws.last = ready;
 }

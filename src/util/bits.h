@@ -10,6 +10,17 @@
 #define TP_MAX(a, b) ((a) > (b) ? (a) : (b))
 #define TP_CLAMP(value, low, high) TP_MIN(TP_MAX(value, low), high)
 
+/* For code whose speed depends on being specialised for its arguments. */
+#define TP_ALWAYS_INLINE static inline __attribute__((always_inline))
+
+/* Compiles a function a second time for newer processors; the loader picks one. It does so before a
+ * sanitizer is ready. */
+#if defined(__x86_64__) && !defined(TP_SANITIZED)
+#define TP_FOR_EACH_PROCESSOR __attribute__((target_clones("arch=x86-64-v3", "default")))
+#else
+#define TP_FOR_EACH_PROCESSOR
+#endif
+
 /* Visits the index of each set bit of a mask of up to 64 bits, lowest first. */
 #define TP_FOR_EACH_BIT(index, mask)                                                \
     for (uint64_t index##_rest = (mask), (index) = 0;                               \

@@ -19,8 +19,8 @@ struct text {
 };
 
 static const char *const debug_names[] = {
-    "ir",   "llvm",      "verify",       "perf",     "avx2",
-    "sse4", "nouniform", "nocontiguous", "noinline", "nopacking",
+    "ir",        "llvm",         "verify",   "perf",      "avx2",   "sse4",
+    "nouniform", "nocontiguous", "noinline", "nopacking", "nowide", "nocoarse",
 };
 
 static bool is_space(char c)

@@ -28,6 +28,8 @@ enum tp_debug_flag {
     TP_DEBUG_NO_CONTIGUOUS = 1 << 7, /* "nocontiguous": gather consecutive addresses too */
     TP_DEBUG_NO_INLINE = 1 << 8,     /* "noinline": call a routine for each image access */
     TP_DEBUG_NO_PACKING = 1 << 9,    /* "nopacking": shade one primitive at a time */
+    TP_DEBUG_NO_WIDE = 1 << 10,      /* "nowide": run loops on one vector of lanes, not two */
+    TP_DEBUG_NO_COARSE = 1 << 11,    /* "nocoarse": remove no hidden surfaces ahead of drawing */
 };
 
 enum {

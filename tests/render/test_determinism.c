@@ -103,6 +103,8 @@ static void random_scenes_are_bit_identical(void **state)
         {{.threads = "4"}, "nocontiguous"},
         {{.threads = "1"}, "noinline"},
         {{.threads = "2"}, "nopacking"},
+        {{.threads = "2"}, "nowide"},
+        {{.threads = "2"}, "nocoarse"},
     };
     struct kit *plain = kit_with_flags((struct test_settings){.threads = "1"}, "");
     const struct color *colors[KIT_COUNT(scenes)], *depths[KIT_COUNT(scenes)];

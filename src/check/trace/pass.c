@@ -167,8 +167,7 @@ static bool keeps_coverage(const struct tp_draw_setup *setup)
     uint64_t distances = tp_low_bits(2) << TP_SLOT_CLIP_DISTANCE;
     bool tests_depth = setup->targets.depth != TP_NO_PLANE &&
                        (state->depth_bounds_test || state->depth_compare != VK_COMPARE_OP_ALWAYS);
-    return !shader->discards && !(shader->output_slots & TP_SLOT_BIT(TP_SLOT_SAMPLE_MASK)) &&
-           !(setup->vertex_slots & distances) && !tests_depth &&
+    return !shader->changes_coverage && !(setup->vertex_slots & distances) && !tests_depth &&
            setup->targets.stencil == TP_NO_PLANE;
 }
 

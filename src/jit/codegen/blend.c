@@ -10,19 +10,18 @@ struct colors {
     LLVMValueRef source[4], second_source[4], destination[4], constant[4];
 };
 
-/* NULL stands for zero. */
-static LLVMValueRef weigh(struct tp_builder *b, const struct colors *c, VkBlendFactor factor,
-                          uint32_t channel, LLVMValueRef value)
+/* NULL stands for zero, which unlike a product hides infinities. */
+static LLVMValueRef weight_of(struct tp_builder *b, const struct colors *c, VkBlendFactor factor,
+                              uint32_t channel)
 {
     LLVMValueRef one = tp_f32(b, 1);
     if (factor == VK_BLEND_FACTOR_ZERO)
         return NULL;
     if (factor == VK_BLEND_FACTOR_ONE ||
         (factor == VK_BLEND_FACTOR_SRC_ALPHA_SATURATE && channel == ALPHA))
-        return value;
+        return one;
     if (factor == VK_BLEND_FACTOR_SRC_ALPHA_SATURATE)
-        return tp_mul(b, value,
-                      tp_fmin(b, c->source[ALPHA], tp_sub(b, one, c->destination[ALPHA])));
+        return tp_fmin(b, c->source[ALPHA], tp_sub(b, one, c->destination[ALPHA]));
 
     /* The other factors come in pairs, x and then one minus x, in this order. */
     const LLVMValueRef weights[] = {
@@ -33,7 +32,7 @@ static LLVMValueRef weigh(struct tp_builder *b, const struct colors *c, VkBlendF
     uint32_t number =
         factor - VK_BLEND_FACTOR_SRC_COLOR - (factor > VK_BLEND_FACTOR_SRC_ALPHA_SATURATE);
     LLVMValueRef weight = weights[number / 2 % TP_ARRAY_SIZE(weights)];
-    return tp_mul(b, value, number % 2 ? tp_sub(b, one, weight) : weight);
+    return number % 2 ? tp_sub(b, one, weight) : weight;
 }
 
 static LLVMValueRef blend_channel(struct tp_builder *b, const struct tp_blend *blend,
@@ -45,17 +44,17 @@ static LLVMValueRef blend_channel(struct tp_builder *b, const struct tp_blend *b
     if (op == VK_BLEND_OP_MAX)
         return tp_fmax(b, c->source[channel], c->destination[channel]);
 
-    LLVMValueRef source = weigh(b, c, channel == ALPHA ? blend->src_alpha : blend->src_color,
-                                channel, c->source[channel]);
-    LLVMValueRef destination = weigh(b, c, channel == ALPHA ? blend->dst_alpha : blend->dst_color,
-                                     channel, c->destination[channel]);
-    if (source && op == VK_BLEND_OP_REVERSE_SUBTRACT)
-        source = tp_neg(b, source);
-    if (destination && op == VK_BLEND_OP_SUBTRACT)
-        destination = tp_neg(b, destination);
-    if (source && destination)
-        return tp_add(b, source, destination);
-    return source ? source : destination ? destination : tp_f32(b, 0);
+    LLVMValueRef source =
+        op == VK_BLEND_OP_REVERSE_SUBTRACT ? tp_neg(b, c->source[channel]) : c->source[channel];
+    LLVMValueRef destination =
+        op == VK_BLEND_OP_SUBTRACT ? tp_neg(b, c->destination[channel]) : c->destination[channel];
+    LLVMValueRef source_weight =
+        weight_of(b, c, channel == ALPHA ? blend->src_alpha : blend->src_color, channel);
+    LLVMValueRef destination_weight =
+        weight_of(b, c, channel == ALPHA ? blend->dst_alpha : blend->dst_color, channel);
+    LLVMValueRef kept =
+        destination_weight ? tp_mul(b, destination, destination_weight) : tp_f32(b, -0.0);
+    return source_weight ? tp_mad(b, source, source_weight, kept) : tp_add(b, kept, tp_f32(b, 0));
 }
 
 static LLVMValueRef clamp_to_format(struct tp_builder *b, const struct tp_format *format,

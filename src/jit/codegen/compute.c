@@ -136,12 +136,24 @@ static void emit_stages(struct compute *c)
     tp_position(b, done);
 }
 
+static uint32_t choose_lanes(const struct tp_variant_request *request, const uint32_t size[3])
+{
+    if (request->program->modes.uses_subgroups)
+        return TP_SUBGROUP_SIZE;
+    /* Not more than the workgroup fills, nor so many that one row of it becomes two. */
+    uint32_t native = tp_jit_lanes(request->jit);
+    uint32_t lanes = tp_program_lanes(request->program, request->jit);
+    return size[0] * size[1] * size[2] < lanes || (size[0] % native == 0 && size[0] % lanes)
+               ? native
+               : lanes;
+}
+
 bool tp_generate_compute(const struct tp_variant_request *request, struct tp_variant_code *result)
 {
     static const struct tp_stage stage = {.system = system_value};
     const struct tp_entry_modes *modes = &request->program->modes;
     const uint32_t *size = ((const struct tp_compute_key *)request->key)->local_size;
-    uint32_t lanes = modes->uses_subgroups ? TP_SUBGROUP_SIZE : tp_jit_lanes(request->jit);
+    uint32_t lanes = choose_lanes(request, size);
 
     struct compute c = {
         .e.stage = &stage, .size = size, .invocation_count = size[0] * size[1] * size[2]};

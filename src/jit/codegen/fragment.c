@@ -95,7 +95,7 @@ static LLVMValueRef whole_quads(struct tp_builder *b, LLVMValueRef mask)
     LLVMValueRef bits = tp_mask_to_bits(b, mask);
     bits = tp_or(b, bits, tp_lshr(b, bits, 1));
     bits = tp_or(b, bits, tp_lshr(b, bits, 2));
-    return tp_bits_to_mask(b, tp_mul(b, tp_and(b, bits, tp_i64(b, 0x1111)), tp_i64(b, 15)));
+    return tp_bits_to_mask(b, tp_mul(b, tp_and(b, bits, tp_i64(b, 0x11111111)), tp_i64(b, 15)));
 }
 
 /* The centre of a pixel that is wholly covered, otherwise its first covered sample. */
@@ -128,10 +128,15 @@ static void begin_samples(struct tp_fragment *f, LLVMValueRef coverage, LLVMValu
     for (uint32_t i = 0; i < f->sample_count; i++) {
         struct tp_sample *sample = &f->samples[i];
         sample->index = only_sample ? only_sample : tp_i32(b, i);
-        LLVMValueRef bits =
-            tp_field(b, b->i16, tp_offset(b, coverage, tp_shl(b, sample->index, 1)), 0);
-        sample->covered =
-            tp_bits_to_mask(b, tp_binary(b, LLVMLShr, tp_resize(b, bits, b->i32), first_lane));
+        LLVMValueRef masks = tp_offset(b, coverage, tp_shl(b, sample->index, 1));
+        LLVMValueRef bits = tp_resize(b, tp_field(b, b->i16, masks, 0), b->i32);
+        if (f->quad_count > 4)
+            bits = tp_or(
+                b, bits,
+                tp_shl(b,
+                       tp_resize(b, tp_field(b, b->i16, masks, sizeof(struct tp_packet)), b->i32),
+                       16));
+        sample->covered = tp_bits_to_mask(b, tp_binary(b, LLVMLShr, bits, first_lane));
         LLVMValueRef bit = tp_binary(b, LLVMShl, tp_i32(b, 1), sample->index);
         f->sample_mask_in =
             tp_select(b, sample->covered, tp_or(b, f->sample_mask_in, bit), f->sample_mask_in);
@@ -206,8 +211,7 @@ static void shade(struct tp_fragment *f)
 
     /* Testing early must not show: not in what the shader writes, nor in what it reads back. */
     bool may_reject_early = !program->info.writes_memory && !has_output(program, TP_SLOT_DEPTH);
-    bool changes_coverage = program->info.discards || key->alpha_to_coverage ||
-                            has_output(program, TP_SLOT_SAMPLE_MASK);
+    bool changes_coverage = program->info.changes_coverage || key->alpha_to_coverage;
     bool sees_writes = program->info.reads_tile && (key->depth_write || key->stencil_test);
     bool tests_early = program->modes.early_fragment_tests ||
                        (may_reject_early && !changes_coverage && !sees_writes);
@@ -240,6 +244,13 @@ static LLVMValueRef packet_array(struct tp_builder *b, LLVMValueRef packet, size
                             tp_i32(b, (int64_t)member_B)));
 }
 
+/* A quad's element of an array in its packet. */
+static LLVMValueRef quad_field(struct tp_builder *b, LLVMTypeRef type, LLVMValueRef array,
+                               uint32_t quad, size_t element_B)
+{
+    return tp_field(b, type, array, quad / 4 * sizeof(struct tp_packet) + quad % 4 * element_B);
+}
+
 /* Each lane's x or y, from those of the quads. */
 static LLVMValueRef lane_coordinates(struct tp_fragment *f, LLVMValueRef corners, uint32_t axis)
 {
@@ -250,8 +261,13 @@ static LLVMValueRef lane_coordinates(struct tp_fragment *f, LLVMValueRef corners
         quads[lane] = (int32_t)lane / 4;
         steps[lane] = (int32_t)(lane >> axis & 1);
     }
-    LLVMValueRef values = tp_load(b, LLVMVectorType(b->i32, f->quad_count), corners);
-    return tp_add(b, tp_shuffle(b, values, NULL, quads, b->lanes), tp_lane_constants(b, steps));
+    LLVMTypeRef type = LLVMVectorType(b->i32, TP_MIN(f->quad_count, 4u));
+    LLVMValueRef second =
+        f->quad_count > 4
+            ? tp_load(b, type, tp_offset(b, corners, tp_i32(b, sizeof(struct tp_packet))))
+            : NULL;
+    return tp_add(b, tp_shuffle(b, tp_load(b, type, corners), second, quads, b->lanes),
+                  tp_lane_constants(b, steps));
 }
 
 static void shade_quads(struct tp_fragment *f, LLVMValueRef packet, LLVMValueRef first_quad)
@@ -266,8 +282,10 @@ static void shade_quads(struct tp_fragment *f, LLVMValueRef packet, LLVMValueRef
     f->y = lane_coordinates(
         f, packet_array(b, packet, offsetof(struct tp_packet, y), first_quad, sizeof(int32_t)), 1);
     for (uint32_t quad = 0; quad < f->quad_count; quad++)
-        f->primitives[quad] = tp_field(b, b->ptr, primitives, quad * sizeof(void *));
-    LLVMValueRef run = tp_field(b, b->i32, packet, offsetof(struct tp_packet, run));
+        f->primitives[quad] = quad_field(b, b->ptr, primitives, quad, sizeof(void *));
+    LLVMValueRef run = f->quad_count > 4
+                           ? tp_i32(b, 0)
+                           : tp_field(b, b->i32, packet, offsetof(struct tp_packet, run));
     f->is_block = tp_icmp(b, LLVMIntNE, run, tp_i32(b, 0));
 
     LLVMBasicBlockRef after_setup = tp_new_block(b);
@@ -277,7 +295,7 @@ static void shade_quads(struct tp_fragment *f, LLVMValueRef packet, LLVMValueRef
     struct tp_loop block = tp_for(b, tp_intrinsic2(b, "llvm.umax", run, tp_i32(b, 1)));
     f->x = tp_add(b, x, tp_shl(b, block.index, 2));
     for (uint32_t quad = 0; quad < f->quad_count; quad++)
-        f->texels[quad] = tp_add(b, tp_field(b, b->i32, texels, quad * sizeof(uint32_t)),
+        f->texels[quad] = tp_add(b, quad_field(b, b->i32, texels, quad, sizeof(uint32_t)),
                                  tp_shl(b, block.index, 4));
     f->e.in_tile = f->key->has_apron ? lanes_in_tile(f) : NULL;
 
@@ -299,7 +317,8 @@ bool tp_generate_fragment(const struct tp_variant_request *request, struct tp_va
         .system = system_value, .input = tp_interpolate, .read_own_pixel = read_own_pixel};
     struct tp_fragment f = {.e.stage = &stage, .key = request->key};
     struct tp_builder *b = &f.e.b;
-    if (!tp_emitter_begin(&f.e, request, "fragment", tp_jit_lanes(request->jit)))
+    if (!tp_emitter_begin(&f.e, request, "fragment",
+                          tp_program_lanes(request->program, request->jit)))
         return false;
     f.quad_count = b->lanes / 4;
     b->lanes_are_quads = true;
@@ -308,13 +327,13 @@ bool tp_generate_fragment(const struct tp_variant_request *request, struct tp_va
     struct tp_loop packets = tp_for(b, TP_FRAGMENT_FIELD(&f, i32, packet_count));
     LLVMValueRef packet = tp_offset(b, TP_FRAGMENT_FIELD(&f, ptr, packets),
                                     tp_mul(b, packets.index, tp_i32(b, sizeof(struct tp_packet))));
-    if (f.quad_count == 4) {
+    if (f.quad_count >= 4) {
         shade_quads(&f, packet, tp_i32(b, 0));
     } else {
         struct tp_loop quads = tp_for(b, tp_i32(b, 4));
         shade_quads(&f, packet, quads.index);
         tp_end_for(b, &quads, f.quad_count);
     }
-    tp_end_for(b, &packets, 1);
+    tp_end_for(b, &packets, f.quad_count > 4 ? 2 : 1);
     return tp_emitter_finish(&f.e, result);
 }

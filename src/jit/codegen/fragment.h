@@ -1,5 +1,5 @@
-/* State shared by the parts of the fragment function. Lanes are quads of a struct tp_packet: all
- * four, or two at a time. */
+/* State shared by the parts of the fragment function. Lanes are quads of a struct tp_packet: half
+ * of one, one, or two. */
 #pragma once
 
 #include "jit/codegen/emitter.h"
@@ -9,6 +9,10 @@
     TP_JOB_FIELD(&(f)->e, struct tp_fragment_job, type, member)
 #define TP_FRAGMENT_ELEMENT(f, type, member, index) \
     TP_JOB_ELEMENT(&(f)->e, struct tp_fragment_job, type, member, index)
+
+enum {
+    TP_MAX_QUADS = 8
+};
 
 /* A sample of each lane's pixel, on its way through the tests. */
 struct tp_sample {
@@ -24,14 +28,14 @@ struct tp_fragment {
 
     /* Fixed for a packet, and emitted before `setup_end`, when first needed. */
     LLVMValueRef setup_end;
-    LLVMValueRef primitives[4];
+    LLVMValueRef primitives[TP_MAX_QUADS];
     LLVMValueRef primitive_words[offsetof(struct tp_primitive, vertices) / 4];
     LLVMValueRef coefficients[TP_VARYING_SLOT_COUNT][4]
                              [3]; /* the first vertex, and the others less it */
     LLVMValueRef is_block;
 
     /* For one block of its run */
-    LLVMValueRef texels[4];
+    LLVMValueRef texels[TP_MAX_QUADS];
     LLVMValueRef x, y;
 
     /* For one run of the shader */

@@ -15,7 +15,7 @@ static LLVMValueRef load_per_quad(struct tp_fragment *f, const LLVMValueRef *poi
                                   size_t offset_B)
 {
     struct tp_builder *b = &f->e.b;
-    LLVMValueRef parts[4];
+    LLVMValueRef parts[TP_MAX_QUADS];
     for (uint32_t quad = 0; quad < f->quad_count; quad++)
         parts[quad] = tp_load(b, LLVMVectorType(b->f32, 4),
                               tp_offset(b, pointers[quad], tp_i32(b, (int64_t)offset_B)));
@@ -90,7 +90,7 @@ static void load_coefficients(struct tp_fragment *f, uint32_t slot)
         (1 + tp_bit_count(f->key->vertex_slots & tp_low_bits(slot))) * sizeof(struct tp_vertex);
     LLVMValueRef first = NULL;
     for (uint32_t corner = 0; corner < 3; corner++) {
-        LLVMValueRef vertices[4];
+        LLVMValueRef vertices[TP_MAX_QUADS];
         for (uint32_t quad = 0; quad < f->quad_count; quad++)
             vertices[quad] =
                 tp_field(b, b->ptr, f->primitives[quad],

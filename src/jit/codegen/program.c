@@ -9,6 +9,11 @@ enum {
     MAX_INLINE_FILTERS = 4,
     /* Arrays that are indexed dynamically take a vector for each scalar, on the stack. */
     MAX_ARRAY_SCALARS = 32768,
+    /* About what an image access counts for. */
+    IMAGE_OPERATIONS = 50,
+    /* Beyond this, twice the code takes too long to compile. */
+    MAX_WIDE_OPERATIONS = 1000,
+    MIN_WIDE_LOOP_OPERATIONS = 24,
 };
 
 static bool find_descriptor(const struct tp_ir_node *address, struct tp_descriptor_address *found)
@@ -80,6 +85,7 @@ static void note_effects(struct tp_program *program, const struct tp_ir_node *no
         break;
     case TP_IR_OUTPUT:
         info->output_slots |= TP_SLOT_BIT(node->io.slot);
+        info->changes_coverage |= node->io.slot == TP_SLOT_SAMPLE_MASK;
         break;
     case TP_IR_STORE:
     case TP_IR_ATOMIC:
@@ -89,7 +95,8 @@ static void note_effects(struct tp_program *program, const struct tp_ir_node *no
         note_image(program, node->image.op);
         break;
     case TP_IR_DEMOTE:
-        info->discards = true;
+
+        info->changes_coverage = true;
         break;
     case TP_IR_BARRIER:
         program->has_barriers = true;
@@ -108,7 +115,14 @@ static void summarise(struct tp_program *program)
     struct tp_ir_program *p = &program->ir;
     bool *is_counted = tp_ir_alloc(p, p->variable_count, sizeof(bool));
     uint64_t array_scalars = 0;
+    uint32_t loop_depth = 0;
     TP_IR_FOR_EACH (node, p) {
+        loop_depth += (node->op == TP_IR_LOOP) -
+                      (node->op == TP_IR_END && node->construct->begin->op == TP_IR_LOOP);
+        uint32_t cost =
+            node->op == TP_IR_IMAGE ? IMAGE_OPERATIONS : tp_ir_class_of(node->op) != TP_IR_CONTROL;
+        program->operation_count += cost;
+        program->loop_operation_count += loop_depth ? cost : 0;
         note_effects(program, node);
         for (uint32_t i = 0; i < node->operand_count; i++) {
             if (node->operands[i] && tp_ir_class_of(node->operands[i]->op) == TP_IR_LEAF)
@@ -163,4 +177,14 @@ VkResult tp_program_build(struct tp_program *program, const struct tp_shader_sou
 void tp_program_release(struct tp_program *program)
 {
     tp_arena_release(&program->ir.arena);
+}
+
+uint32_t tp_program_lanes(const struct tp_program *program, const struct tp_jit *jit)
+{
+    /* One vector runs a loop as a chain of dependent instructions, and leaves most of the processor
+     * idle. */
+    bool widens =
+        program->operation_count > 60 && program->operation_count <= MAX_WIDE_OPERATIONS &&
+        !program->modes.uses_subgroups && !(tp_jit_settings(jit)->debug & TP_DEBUG_NO_WIDE);
+    return tp_jit_lanes(jit) << widens;
 }

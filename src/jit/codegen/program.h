@@ -25,6 +25,7 @@ struct tp_program {
     struct tp_image_site sites[TP_MAX_IMAGE_SITES];
     uint32_t site_count;
     bool needs_quads, has_barriers;
+    uint32_t operation_count, loop_operation_count;
 };
 
 /* From a validated module, or with no source an empty shader. `program` starts as zeros, and is
@@ -32,3 +33,6 @@ struct tp_program {
 VkResult tp_program_build(struct tp_program *program, const struct tp_shader_source *source,
                           struct tp_message *error);
 void tp_program_release(struct tp_program *program);
+
+/* How many lanes suit it as a fragment or compute shader. */
+uint32_t tp_program_lanes(const struct tp_program *program, const struct tp_jit *jit);

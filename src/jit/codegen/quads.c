@@ -38,7 +38,7 @@ void tp_load_quads(struct tp_fragment *f, struct tp_target_texels target, LLVMVa
         whole[word] = tp_load(b, tp_vector_type(b, unit), quad_address(f, target, 0, word));
     tp_else(b, &branch);
     for (uint32_t word = 0; word < word_count; word++) {
-        LLVMValueRef quads[4];
+        LLVMValueRef quads[TP_MAX_QUADS];
         for (uint32_t quad = 0; quad < f->quad_count; quad++)
             quads[quad] = tp_load(b, LLVMVectorType(unit, 4), quad_address(f, target, quad, word));
         pieced[word] = tp_concat(b, quads, f->quad_count);

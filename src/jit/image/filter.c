@@ -20,7 +20,7 @@ static bool filters_in_fixed_point(const struct tp_sampling *sampling)
         if (format->channels[i].bits != 0 && format->channels[i].bits != 8)
             return false;
     }
-    bool looks_up_srgb = sampling->b->has_byte_permutes && sampling->b->lanes * 4 == REGISTER_B;
+    bool looks_up_srgb = sampling->b->has_byte_permutes;
     return (format->numeric == TP_NUMERIC_UNORM ||
             (format->numeric == TP_NUMERIC_SRGB && looks_up_srgb)) &&
            !tp_sampling_is_cube(sampling) &&
@@ -60,12 +60,18 @@ static void srgb_table(struct tp_builder *b, uint32_t which, LLVMValueRef regist
 
 static LLVMValueRef look_up_bytes(struct tp_builder *b, LLVMValueRef table[4], LLVMValueRef word)
 {
-    LLVMValueRef bytes = LLVMBuildBitCast(b->ir, word, LLVMTypeOf(table[0]), ""), halves[2];
-    for (size_t i = 0; i < 2; i++)
-        halves[i] = tp_intrinsic(b, "llvm.x86.avx512.vpermi2var.qi.512", NULL, 0,
-                                 (LLVMValueRef[]){table[2 * i], bytes, table[2 * i + 1]}, 3);
-    return as_halves(b, tp_select(b, tp_icmp(b, LLVMIntSLT, bytes, tp_int_like(bytes, 0)),
-                                  halves[1], halves[0]));
+    uint32_t count = b->lanes * 4 / REGISTER_B;
+    LLVMValueRef all = LLVMBuildBitCast(b->ir, word, LLVMVectorType(b->i8, b->lanes * 4), "");
+    LLVMValueRef parts[TP_MAX_LANES * 4 / REGISTER_B];
+    for (uint32_t part = 0; part < count; part++) {
+        LLVMValueRef bytes = tp_slice(b, all, part * REGISTER_B, REGISTER_B), halves[2];
+        for (size_t i = 0; i < 2; i++)
+            halves[i] = tp_intrinsic(b, "llvm.x86.avx512.vpermi2var.qi.512", NULL, 0,
+                                     (LLVMValueRef[]){table[2 * i], bytes, table[2 * i + 1]}, 3);
+        parts[part] = tp_select(b, tp_icmp(b, LLVMIntSLT, bytes, tp_int_like(bytes, 0)), halves[1],
+                                halves[0]);
+    }
+    return as_halves(b, tp_concat(b, parts, count));
 }
 
 /* Decodes the colour of taps that are in fixed point. A table costs a third of the polynomial. */
@@ -75,9 +81,9 @@ static void decode_srgb(struct tp_builder *b, const struct tp_footprint *footpri
     LLVMValueRef low_table[4], high_table[4];
     srgb_table(b, 0, low_table);
     srgb_table(b, 1, high_table);
-    int32_t keep_alpha[REGISTER_B / 2];
-    for (int32_t i = 0; i < REGISTER_B / 2; i++)
-        keep_alpha[i] = i + i % 2 * (REGISTER_B / 2);
+    int32_t keep_alpha[2 * TP_MAX_LANES];
+    for (uint32_t i = 0; i < 2 * b->lanes; i++)
+        keep_alpha[i] = (int32_t)(i + i % 2 * 2 * b->lanes);
 
     for (uint32_t tap = 0; tap < footprint->tap_count; tap++) {
         LLVMValueRef word = tp_splat(b, footprint->words[tap][0]);
@@ -85,7 +91,7 @@ static void decode_srgb(struct tp_builder *b, const struct tp_footprint *footpri
                      high = look_up_bytes(b, high_table, word);
         LLVMValueRef odd = tp_or(b, tp_lshr(b, low, 8), tp_and(b, high, tp_int_like(high, 0xff00)));
         taps[tap].parts[0] = tp_or(b, tp_bit_field(b, low, 0, 8), tp_shl(b, high, 8));
-        taps[tap].parts[1] = tp_shuffle(b, odd, taps[tap].parts[1], keep_alpha, REGISTER_B / 2);
+        taps[tap].parts[1] = tp_shuffle(b, odd, taps[tap].parts[1], keep_alpha, 2 * b->lanes);
     }
 }
 

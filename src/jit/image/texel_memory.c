@@ -64,10 +64,10 @@ static void spill_lanes(struct tp_builder *b, LLVMValueRef vector, LLVMValueRef 
     }
 }
 
-/* For up to 8 bytes a lane, AVX-512's gather is as fast as separate loads and far less code. */
+/* For one word a lane, AVX-512's gather is as fast as separate loads and far less code. */
 static bool gathers_well(const struct tp_builder *b, uint32_t size_B)
 {
-    return size_B <= 8 && b->x86_vector_bits == 512;
+    return size_B <= 4 && b->x86_vector_bits == 512;
 }
 
 static void gather_lanes(struct tp_builder *b, LLVMValueRef pointers, LLVMValueRef mask,

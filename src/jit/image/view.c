@@ -59,6 +59,29 @@ static void load_layout(const struct tp_view *view, LLVMValueRef level, LLVMValu
     }
 }
 
+/* With AVX-512 the whole table fits in three registers, and each lane picks from those. */
+static void pick_lane_layouts(const struct tp_view *view, LLVMValueRef level, LLVMValueRef *layout)
+{
+    enum {
+        WORDS = 16
+    };
+    struct tp_builder *b = view->b;
+    LLVMValueRef table = TP_VIEW_FIELD(b, ptr, view->descriptor, levels);
+    LLVMValueRef words = tp_field(b, LLVMVectorType(b->i32, WORDS * LAYOUT_WORDS), table, 0);
+    for (int32_t i = 0; i < LAYOUT_WORDS; i++) {
+        int32_t member[WORDS];
+        for (int32_t row = 0; row < WORDS; row++)
+            member[row] = row * LAYOUT_WORDS + i;
+        LLVMValueRef column = tp_shuffle(b, words, NULL, member, WORDS),
+                     parts[TP_MAX_LANES / WORDS];
+        for (uint32_t part = 0; part < b->lanes / WORDS; part++)
+            parts[part] =
+                tp_intrinsic(b, "llvm.x86.avx512.permvar.si.512", NULL, 0,
+                             (LLVMValueRef[]){column, tp_slice(b, level, part * WORDS, WORDS)}, 2);
+        layout[i] = tp_concat(b, parts, b->lanes / WORDS);
+    }
+}
+
 /* Lanes mostly agree on the level, which saves the gathers. Returns the levels that it used. */
 static LLVMValueRef load_lane_layouts(const struct tp_view *view, LLVMValueRef level,
                                       LLVMValueRef mask, LLVMValueRef *layout)
@@ -85,6 +108,8 @@ struct tp_level tp_view_level(const struct tp_view *view, LLVMValueRef level, LL
     LLVMValueRef layout[LAYOUT_WORDS] = {0};
     if (view->tile)
         level = NULL;
+    else if (level && tp_is_vector(level) && b->x86_vector_bits == 512)
+        pick_lane_layouts(view, level, layout);
     else if (level && tp_is_vector(level))
         level = load_lane_layouts(view, level, mask, layout);
     else

@@ -20,7 +20,7 @@ struct tp_builder {
     LLVMModuleRef module;
     LLVMBuilderRef ir;
     LLVMValueRef function;
-    uint32_t lanes; /* 8, 16 or 64 */
+    uint32_t lanes; /* 8, 16, 32 or 64 */
     LLVMTypeRef i1, i8, i16, i32, i64, f16, f32, f64, ptr;
     bool has_fma;
     bool has_byte_permutes;   /* AVX-512 VBMI */

@@ -3,6 +3,7 @@
 
 #include <math.h>
 #include <spirv/unified1/GLSL.std.450.h>
+#include <string.h>
 
 /* Those that are one operation of the IR; TP_IR_CONST marks the others. */
 static const enum tp_ir_op simple[GLSLstd450Count] = {
@@ -11,12 +12,12 @@ static const enum tp_ir_op simple[GLSLstd450Count] = {
     [GLSLstd450Floor] = TP_IR_FLOOR,      [GLSLstd450Ceil] = TP_IR_CEIL,
     [GLSLstd450Sin] = TP_IR_SIN,          [GLSLstd450Cos] = TP_IR_COS,
     [GLSLstd450Asin] = TP_IR_ASIN,        [GLSLstd450Acos] = TP_IR_ACOS,
-    [GLSLstd450Atan2] = TP_IR_ATAN2,      [GLSLstd450Pow] = TP_IR_POW,
-    [GLSLstd450Exp2] = TP_IR_EXP2,        [GLSLstd450Log2] = TP_IR_LOG2,
-    [GLSLstd450Sqrt] = TP_IR_SQRT,        [GLSLstd450Fma] = TP_IR_FMAD,
-    [GLSLstd450FMin] = TP_IR_FMIN,        [GLSLstd450FMax] = TP_IR_FMAX,
-    [GLSLstd450UMin] = TP_IR_UMIN,        [GLSLstd450UMax] = TP_IR_UMAX,
-    [GLSLstd450SMin] = TP_IR_SMIN,        [GLSLstd450SMax] = TP_IR_SMAX,
+    [GLSLstd450Atan2] = TP_IR_ATAN2,      [GLSLstd450Exp2] = TP_IR_EXP2,
+    [GLSLstd450Log2] = TP_IR_LOG2,        [GLSLstd450Sqrt] = TP_IR_SQRT,
+    [GLSLstd450Fma] = TP_IR_FMAD,         [GLSLstd450FMin] = TP_IR_FMIN,
+    [GLSLstd450FMax] = TP_IR_FMAX,        [GLSLstd450UMin] = TP_IR_UMIN,
+    [GLSLstd450UMax] = TP_IR_UMAX,        [GLSLstd450SMin] = TP_IR_SMIN,
+    [GLSLstd450SMax] = TP_IR_SMAX,
 };
 
 static tp_ir_ref number(struct tp_ir_program *p, tp_ir_ref like, double value)
@@ -32,6 +33,25 @@ static tp_ir_ref natural_exp(struct tp_ir_program *p, tp_ir_ref x)
 static tp_ir_ref natural_log(struct tp_ir_program *p, tp_ir_ref x)
 {
     return tp_ir_op2n(p, TP_IR_FMUL, tp_ir_op1(p, TP_IR_LOG2, x), M_LN2);
+}
+
+/* Small whole exponents are common in lighting, and repeated squaring is both faster and closer. */
+static tp_ir_ref power(struct tp_ir_program *p, tp_ir_ref x, tp_ir_ref y)
+{
+    float exponent = 0;
+    if (y->op == TP_IR_CONST && y->type == TP_IR_F32)
+        memcpy(&exponent, &y->bits, sizeof(exponent));
+    if (!(exponent >= 1 && exponent <= 256) || exponent != floorf(exponent))
+        return tp_ir_op2(p, TP_IR_POW, x, y);
+
+    uint32_t count = (uint32_t)exponent;
+    tp_ir_ref result = x;
+    for (int bit = 30 - __builtin_clz(count); bit >= 0; bit--) {
+        result = tp_ir_op2(p, TP_IR_FMUL, result, result);
+        if (count >> bit & 1)
+            result = tp_ir_op2(p, TP_IR_FMUL, result, x);
+    }
+    return result;
 }
 
 static tp_ir_ref clamp(struct tp_ir_program *p, enum tp_ir_op min, enum tp_ir_op max,
@@ -182,6 +202,8 @@ static tp_ir_ref component(struct tp_ir_program *p, uint32_t instruction, const 
         return area(p, x[0], -1);
     case GLSLstd450Atanh:
         return area_tangent(p, x[0]);
+    case GLSLstd450Pow:
+        return power(p, x[0], x[1]);
     case GLSLstd450Exp:
         return natural_exp(p, x[0]);
     case GLSLstd450Log:

@@ -5,7 +5,7 @@
 
 /* Leaves room in struct tp_triangle for all that one more piece can add. */
 enum {
-    CORNER_GOAL = 1 << 19
+    CORNER_GOAL = 1 << 17
 };
 
 bool tp_assembler_reserve(struct tp_assembler *assembler, uint32_t count)
@@ -26,7 +26,8 @@ static void select_viewport(struct tp_assembler *assembler, uint32_t index)
 }
 
 /* Returns how many primitives are not wholly outside the view. */
-static uint32_t assemble(struct tp_assembler *assembler, struct tp_span span, const uint32_t *ids)
+TP_FOR_EACH_PROCESSOR static uint32_t assemble(struct tp_assembler *assembler, struct tp_span span,
+                                               const uint32_t *ids)
 {
     const struct tp_draw_state *state = assembler->setup->state;
     const struct tp_vertex_summary *summaries = assembler->scratch->summaries;
@@ -48,33 +49,40 @@ static uint32_t assemble(struct tp_assembler *assembler, struct tp_span span, co
 
     select_viewport(assembler, 0);
     for (uint32_t i = 0; i < span.count; i++, corners += corner_count) {
-        struct tp_triangle triangle = {
-            .vertices = {corners[first], corners[second], corners[third]},
-            .piece = (uint16_t)assembler->piece_count,
-            .primitive_id = ids ? ids[i] : span.first + i,
-        };
-        const struct tp_vertex_summary *a = &summaries[triangle.vertices[0]];
-        const struct tp_vertex_summary *b = &summaries[triangle.vertices[1]];
-        const struct tp_vertex_summary *c = &summaries[triangle.vertices[2]];
+        const uint16_t vertices[] = {corners[first], corners[second], corners[third]};
+        const struct tp_vertex_summary *a = &summaries[vertices[0]];
+        const struct tp_vertex_summary *b = &summaries[vertices[1]];
+        const struct tp_vertex_summary *c = &summaries[vertices[2]];
         if (a->outcode & b->outcode & c->outcode & rejects) {
             rejected++;
             continue;
         }
         if (assembler->setup->selects_viewport)
             select_viewport(assembler, a->viewport);
-        triangle.layer = span.segment->view + TP_MIN((uint32_t)a->layer, last_layer);
-        if (!fills_triangles || (a->outcode | b->outcode | c->outcode) & clips) {
-            tp_assemble_slowly(assembler, triangle, corner_count);
-            continue;
-        }
 
         const int32_t x[3] = {a->x, b->x, c->x};
         const int32_t y[3] = {a->y, b->y, c->y};
-        int64_t area = tp_signed_area(x, y);
-        bool back_facing = tp_is_back_facing(state, area);
-        triangle.back_facing = back_facing;
-        tp_assembler_add(assembler, triangle, x, y,
-                         (area != 0) & !tp_is_culled(state, back_facing));
+        bool is_simple = fills_triangles && !((a->outcode | b->outcode | c->outcode) & clips);
+        int64_t area = is_simple ? tp_signed_area(x, y) : 0;
+        bool back_facing = is_simple && tp_is_back_facing(state, area);
+        /* Whole patches of a mesh face away, so this branch is predicted well. */
+        if (is_simple && (area == 0 || tp_is_culled(state, back_facing)))
+            continue;
+
+        struct tp_rect pixels =
+            is_simple ? tp_assembler_pixels(assembler, x, y) : (struct tp_rect){0};
+        *tp_assembler_next(assembler) = (struct tp_triangle){
+            .vertices = {vertices[0], vertices[1], vertices[2]},
+            .piece = (uint16_t)assembler->piece_count,
+            .primitive_id = ids ? ids[i] : span.first + i,
+            .layer = span.segment->view + TP_MIN((uint32_t)a->layer, last_layer),
+            .back_facing = back_facing,
+            .is_occluder = tp_assembler_occludes(assembler, pixels),
+        };
+        if (is_simple)
+            tp_assembler_add(assembler, pixels, true);
+        else
+            tp_assemble_slowly(assembler, *tp_assembler_next(assembler), corner_count);
     }
     return span.count - rejected;
 }
@@ -94,10 +102,12 @@ static void sort_into_bins(struct tp_batch *batch, const struct tp_assembler *as
     struct tp_rect cells = {INT32_MAX, INT32_MAX, 0, 0};
     uint32_t first_layer = UINT32_MAX;
     uint32_t last_layer = 0;
+    bool has_occluders = false;
     for (const struct tp_unbinned_triangle *t = first; t < end; t++) {
         cells = (struct tp_rect){
             TP_MIN(cells.x0, t->first_cell[0]), TP_MIN(cells.y0, t->first_cell[1]),
             TP_MAX(cells.x1, t->last_cell[0] + 1), TP_MAX(cells.y1, t->last_cell[1] + 1)};
+        has_occluders |= t->triangle.is_occluder;
         first_layer = TP_MIN(first_layer, (uint32_t)t->triangle.layer);
         last_layer = TP_MAX(last_layer, (uint32_t)t->triangle.layer);
     }
@@ -132,6 +142,7 @@ static void sort_into_bins(struct tp_batch *batch, const struct tp_assembler *as
     batch->triangles = binned;
     batch->first_layer = first_layer;
     batch->last_layer = last_layer;
+    batch->has_occluders = has_occluders;
 }
 
 static const void *keep(const struct tp_team *alone, enum tp_lifetime lifetime, const void *scratch,
@@ -189,6 +200,7 @@ void tp_assemble_piece(struct tp_assembler *assembler, struct tp_span span, tp_v
         return;
 
     assembler->setup = ready->setup;
+    assembler->may_occlude = ready->uses_coarse_depth && ready->setup->is_occluder;
     assembler->vertices = (const uint8_t *)job->vertices;
     tp_count(&ready->counters, TP_STATISTIC_CLIPPER_INPUTS, span.count);
     tp_count(&ready->counters, TP_STATISTIC_CLIPPER_OUTPUTS, assemble(assembler, span, ids));

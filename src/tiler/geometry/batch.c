@@ -1,15 +1,16 @@
 /* Walks through a batch's draws and instances, and finds the vertices that they need. */
 #include "tiler/geometry/batch.h"
 
-static inline uint32_t add_corner(struct tp_vertex_scratch *scratch, uint32_t corner,
-                                  uint32_t index, uint32_t vertex_count)
+TP_ALWAYS_INLINE uint32_t add_corner(struct tp_vertex_scratch *scratch, uint32_t corner,
+                                     uint32_t index, uint32_t vertex_count)
 {
     uint16_t *cached = &scratch->cache[index % TP_VERTEX_CACHE_SIZE];
-    bool is_new = (*cached >= vertex_count) | (scratch->indices[*cached] != index);
-    *cached = is_new ? (uint16_t)vertex_count : *cached;
+    if (*cached >= vertex_count || scratch->indices[*cached] != index) {
+        *cached = (uint16_t)vertex_count;
+        scratch->indices[vertex_count++] = index;
+    }
     scratch->corners[corner] = *cached;
-    scratch->indices[vertex_count] = index;
-    return vertex_count + is_new;
+    return vertex_count;
 }
 
 uint32_t tp_find_vertices(struct tp_vertex_scratch *scratch, struct tp_span span)

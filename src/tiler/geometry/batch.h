@@ -6,6 +6,8 @@
 enum {
     TP_MAX_PIECE_VERTICES = 3 * TP_MAX_BATCH_PRIMITIVES + TP_VERTEX_BATCH,
     TP_VERTEX_CACHE_SIZE = 16384,
+    /* The least width and height of an occluder. */
+    TP_OCCLUDER_PIXELS = 48,
 };
 
 struct tp_vertex_scratch {
@@ -26,7 +28,7 @@ struct tp_span {
 
 struct tp_unbinned_triangle {
     struct tp_triangle triangle;
-    uint8_t first_cell[2], last_cell[2];
+    uint16_t first_cell[2], last_cell[2];
 };
 
 struct tp_assembler {
@@ -39,6 +41,7 @@ struct tp_assembler {
     const uint8_t *vertices;
     const struct tp_viewport_transform *viewport;
     struct tp_rect bounds;
+    bool may_occlude;
 
     /* The batch so far, in the worker's scratch memory */
     struct tp_batch *batch;
@@ -70,17 +73,35 @@ void tp_assemble_slowly(struct tp_assembler *assembler, struct tp_triangle primi
 /* Makes room for this many more triangles, beyond a whole batch's. False when out of memory. */
 bool tp_assembler_reserve(struct tp_assembler *assembler, uint32_t count);
 
-/* Keeps a triangle unless it touches no pixel. There is room for it. */
-static inline void tp_assembler_add(struct tp_assembler *assembler, struct tp_triangle triangle,
-                                    const int32_t x[3], const int32_t y[3], bool is_visible)
+/* Where the next triangle is put together. There is room for it. */
+static inline struct tp_triangle *tp_assembler_next(struct tp_assembler *assembler)
 {
-    struct tp_rect pixels = tp_rect_intersect(
-        tp_pixel_bounds(x, y, assembler->setup->coverage_samples), assembler->bounds);
-    assembler->triangles[assembler->triangle_count] = (struct tp_unbinned_triangle){
-        triangle,
-        {(uint8_t)(pixels.x0 >> TP_CELL_SHIFT), (uint8_t)(pixels.y0 >> TP_CELL_SHIFT)},
-        {(uint8_t)((pixels.x1 - 1) >> TP_CELL_SHIFT), (uint8_t)((pixels.y1 - 1) >> TP_CELL_SHIFT)},
-    };
+    return &assembler->triangles[assembler->triangle_count].triangle;
+}
+
+TP_ALWAYS_INLINE struct tp_rect tp_assembler_pixels(const struct tp_assembler *assembler,
+                                                    const int32_t x[3], const int32_t y[3])
+{
+    return tp_rect_intersect(tp_pixel_bounds(x, y, assembler->setup->coverage_samples),
+                             assembler->bounds);
+}
+
+TP_ALWAYS_INLINE bool tp_assembler_occludes(const struct tp_assembler *assembler,
+                                            struct tp_rect pixels)
+{
+    return assembler->may_occlude &
+           (TP_MIN(pixels.x1 - pixels.x0, pixels.y1 - pixels.y0) >= TP_OCCLUDER_PIXELS);
+}
+
+/* Keeps that triangle, unless it touches no pixel. */
+TP_ALWAYS_INLINE void tp_assembler_add(struct tp_assembler *assembler, struct tp_rect pixels,
+                                       bool is_visible)
+{
+    struct tp_unbinned_triangle *next = &assembler->triangles[assembler->triangle_count];
+    next->first_cell[0] = (uint16_t)(pixels.x0 >> TP_CELL_SHIFT);
+    next->first_cell[1] = (uint16_t)(pixels.y0 >> TP_CELL_SHIFT);
+    next->last_cell[0] = (uint16_t)((pixels.x1 - 1) >> TP_CELL_SHIFT);
+    next->last_cell[1] = (uint16_t)((pixels.y1 - 1) >> TP_CELL_SHIFT);
     /* Which small triangles survive is unpredictable, so this is no branch. */
     assembler->triangle_count += is_visible & (pixels.x0 < pixels.x1) & (pixels.y0 < pixels.y1);
 }

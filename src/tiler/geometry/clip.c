@@ -181,8 +181,11 @@ static void add_convex(struct tp_assembler *assembler, struct tp_triangle primit
         }
         /* Snapping may turn a sliver over, and it would then cover samples twice. */
         int64_t area = tp_signed_area(x, y);
+        struct tp_rect pixels = tp_assembler_pixels(assembler, x, y);
         primitive.corners = ++assembler->corner_count;
-        tp_assembler_add(assembler, primitive, x, y, area != 0 && (area < 0) == (whole < 0));
+        primitive.is_occluder = tp_assembler_occludes(assembler, pixels);
+        *tp_assembler_next(assembler) = primitive;
+        tp_assembler_add(assembler, pixels, area != 0 && (area < 0) == (whole < 0));
     }
 }
 

@@ -49,8 +49,9 @@ struct tp_triangle {
     uint32_t primitive_id;
     uint32_t layer : 11;
     uint32_t back_facing : 1;
+    uint32_t is_occluder : 1; /* of a draw that is one, and large enough to be worth it */
     uint32_t
-        corners : 20; /* one more than their index in the batch; zero if they are the vertices */
+        corners : 19; /* one more than their index in the batch; zero if they are the vertices */
 };
 
 struct tp_batch {
@@ -66,6 +67,7 @@ struct tp_batch {
     const uint32_t *bin_starts;
     const struct tp_triangle *triangles;
     uint32_t first_layer, last_layer;
+    bool has_occluders;
 
     struct tp_batch *overflow; /* what follows, if it made too much for one */
 };

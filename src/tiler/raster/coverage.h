@@ -28,8 +28,8 @@ static inline uint32_t tp_sign_bits(tp_i32x4 values)
 }
 
 /* Valid for a cell's width and height from the origin, which is a pixel. */
-static inline void tp_edges_init(struct tp_edges *edges, const int32_t x[3], const int32_t y[3],
-                                 int32_t origin_x, int32_t origin_y, uint32_t sample_count)
+TP_ALWAYS_INLINE void tp_edges_init(struct tp_edges *edges, const int32_t x[3], const int32_t y[3],
+                                    int32_t origin_x, int32_t origin_y, uint32_t sample_count)
 {
     /* Further from an edge than this, no step within a cell changes the sign. */
     const int64_t far = INT64_C(1) << 30;
@@ -56,15 +56,37 @@ static inline void tp_edges_init(struct tp_edges *edges, const int32_t x[3], con
             values[sample][i] = (int32_t)TP_CLAMP(value, -far, far);
         }
     }
-    edges->per_x = (tp_i32x4){per_x[0], per_x[1], per_x[2], 0};
-    edges->per_y = (tp_i32x4){per_y[0], per_y[1], per_y[2], 0};
+    *edges = (struct tp_edges){.per_x = {per_x[0], per_x[1], per_x[2]},
+                               .per_y = {per_y[0], per_y[1], per_y[2]}};
     for (uint32_t sample = 0; sample < sample_count; sample++)
         edges->at_origin[sample] =
             (tp_i32x4){values[sample][0], values[sample][1], values[sample][2], 0};
 }
 
+/* The least or the greatest value of each edge function in the square at the origin. */
+TP_ALWAYS_INLINE tp_i32x4 tp_edges_extreme(const struct tp_edges *edges, uint32_t sample_count,
+                                           int32_t size, bool greatest)
+{
+    const int32_t flip = -(int32_t)greatest;
+    tp_i32x4 extreme = edges->at_origin[0];
+    for (uint32_t sample = 1; sample < sample_count; sample++)
+        extreme ^=
+            (extreme ^ edges->at_origin[sample]) & ((edges->at_origin[sample] < extreme) ^ flip);
+    return extreme + (size - 1) * ((edges->per_x & ((edges->per_x < 0) ^ flip)) +
+                                   (edges->per_y & ((edges->per_y < 0) ^ flip)));
+}
+
+/* For four places, `offsets` pixels to the right of where the edge functions are `at`: negative if
+ * any of them is. */
+TP_ALWAYS_INLINE tp_i32x4 tp_edges_along_row(const struct tp_edges *edges, tp_i32x4 at,
+                                             tp_i32x4 offsets)
+{
+    return (at[0] + edges->per_x[0] * offsets) | (at[1] + edges->per_x[1] * offsets) |
+           (at[2] + edges->per_x[2] * offsets);
+}
+
 /* For the stamp at which the edge functions are `at`. */
-static inline uint32_t tp_stamp_coverage(const struct tp_edges *edges, tp_i32x4 at)
+TP_ALWAYS_INLINE uint32_t tp_stamp_coverage(const struct tp_edges *edges, tp_i32x4 at)
 {
     tp_i32x4 quads[4] = {0};
 #pragma GCC unroll 3

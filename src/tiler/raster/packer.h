@@ -66,8 +66,19 @@ static inline uint32_t tp_covered_lanes(uint64_t coverage)
     return (uint32_t)(coverage | coverage >> 16) & 0xffff;
 }
 
-static inline void tp_packer_add_blocks(struct tp_packer *packer, int32_t x, int32_t y,
-                                        uint64_t coverage, uint32_t count)
+static inline uint32_t tp_packet_lanes(const struct tp_packet *packet)
+{
+    uint64_t coverage;
+    memcpy(&coverage, packet->coverage, sizeof(coverage));
+    return tp_covered_lanes(coverage);
+}
+
+/* pairs.c: runs a function that takes its packets two at a time. */
+void tp_packer_shade_pairs(const struct tp_packer *packer, tp_fragment_fn shade,
+                           struct tp_fragment_job *job);
+
+TP_ALWAYS_INLINE void tp_packer_add_blocks(struct tp_packer *packer, int32_t x, int32_t y,
+                                           uint64_t coverage, uint32_t count)
 {
     struct tp_packet *packet = &packer->packets[packer->packet_count++];
     uint32_t texel = tp_packer_texel(packer, x, y);
@@ -82,8 +93,8 @@ static inline void tp_packer_add_blocks(struct tp_packer *packer, int32_t x, int
 }
 
 /* `coverage` is in the bits of a block's first quad. */
-static inline void tp_packer_add_quad(struct tp_packer *packer, int32_t x, int32_t y,
-                                      uint64_t coverage)
+TP_ALWAYS_INLINE void tp_packer_add_quad(struct tp_packer *packer, int32_t x, int32_t y,
+                                         uint64_t coverage)
 {
     const struct tp_primitive *primitive = &packer->primitives[packer->primitive_count - 1];
     uint32_t texel = tp_packer_texel(packer, x, y);

@@ -1,26 +1,24 @@
 #include "tiler/raster/raster.h"
 
 #include "check/trace/trace.h"
+#include "tiler/raster/coarse_depth.h"
 #include "tiler/raster/coverage.h"
 #include "tiler/raster/packer.h"
 
 #include <math.h>
 
-/* The functions marked so are inlined once for one sample and once for several. */
-#define INLINE static inline __attribute__((always_inline))
-
 /* Up to this size a triangle is taken apart into quads; beyond it, whole blocks are looked for. */
 enum {
-    SMALL_PIXELS = 8
+    SMALL_PIXELS = TP_ZONE_SIZE,
+    PREFETCH_DISTANCE = 6,
 };
-
-typedef float f32x4 __attribute__((vector_size(16)));
 
 struct rasterizer {
     struct tp_packer packer;
     struct tp_fragment_job job;
     const struct tp_tile_region *region;
     bool packs_primitives;
+    struct tp_coarse_depth coarse;
 
     /* The draw that the packets belong to */
     const struct tp_segment *segment;
@@ -28,16 +26,7 @@ struct rasterizer {
     uint32_t viewport;
     struct tp_rect bounds;
     uint64_t sample_mask;
-};
-
-/* A triangle being drawn. */
-struct shape {
-    const struct tp_triangle *triangle;
-    const struct tp_corner *corners; /* optional */
-    const struct tp_vertex *vertices[3];
-    int32_t x[3], y[3];
-    struct tp_rect pixels;
-    bool is_set_up;
+    bool tests_coarse_depth;
 };
 
 static void count_fragments(const struct rasterizer *r)
@@ -45,9 +34,7 @@ static void count_fragments(const struct rasterizer *r)
     uint64_t count = 0;
     for (const struct tp_packet *packet = r->packer.packets;
          packet < r->packer.packets + r->packer.packet_count; packet++) {
-        uint64_t coverage;
-        memcpy(&coverage, packet->coverage, sizeof(coverage));
-        uint32_t lanes = tp_covered_lanes(coverage);
+        uint32_t lanes = tp_packet_lanes(packet);
         for (uint32_t block = 0; block < TP_MAX(packet->run, 1u); block++) {
             TP_FOR_EACH_BIT (lane, lanes) { /* rule R3 */
                 int32_t x = packet->x[lane / 4] + (int32_t)(4 * block + lane % 2);
@@ -64,7 +51,11 @@ static void flush(struct rasterizer *r)
 {
     if (r->packer.packet_count) {
         r->job.packet_count = r->packer.packet_count;
-        r->setup->shade_fragments(&r->job);
+        r->job.packets = r->packer.packets;
+        if (r->setup->takes_pairs)
+            tp_packer_shade_pairs(&r->packer, r->setup->shade_fragments, &r->job);
+        else
+            r->setup->shade_fragments(&r->job);
         if (r->segment->ready->counters.statistics && r->setup->state->fragment_shader)
             count_fragments(r);
         if (r->segment->ready->counters.trace)
@@ -103,6 +94,7 @@ static void begin_draw(struct rasterizer *r, const struct tp_segment *segment)
     const struct tp_draw_state *state = setup->state;
     struct tp_fragment_job *job = &r->job;
     r->segment = segment;
+    r->tests_coarse_depth = r->coarse.has_occluders && segment->ready->uses_coarse_depth;
     job->context.bindings = segment->ready->draw->bindings;
     job->context.observer = segment->ready->observer;
     job->context.view_index = segment->view;
@@ -126,58 +118,35 @@ static void begin_draw(struct rasterizer *r, const struct tp_segment *segment)
     memcpy(job->stencil_values, state->stencil_values, sizeof(job->stencil_values));
 }
 
-INLINE f32x4 plane_values(const struct shape *shape, uint32_t index)
+/* The quads added from now on are this triangle's. */
+TP_ALWAYS_INLINE void set_up(struct rasterizer *r, const struct tp_shape *shape)
 {
-    if (shape->corners) {
-        const struct tp_corner *c = &shape->corners[index];
-        return (f32x4){c->b1 * c->window.inverse_w, c->b2 * c->window.inverse_w,
-                       c->window.inverse_w, c->window.z};
-    }
-    const struct tp_vertex *v = shape->vertices[index];
-    return (f32x4){index == 1 ? v->inverse_w : 0, index == 2 ? v->inverse_w : 0, v->inverse_w,
-                   v->z};
-}
-
-/* Only for a triangle that covers something. */
-INLINE void set_up(struct rasterizer *r, struct shape *shape)
-{
-    const float subpixel = 1.0f / (1 << TP_SUBPIXEL_BITS);
-    const int32_t *x = shape->x;
-    const int32_t *y = shape->y;
-    f32x4 inverses = 1.0f / (f32x4){shape->vertices[1]->inverse_w, shape->vertices[2]->inverse_w,
-                                    (float)tp_signed_area(x, y) * subpixel, 1};
-    f32x4 first = plane_values(shape, 0);
-    f32x4 second = plane_values(shape, 1) - first;
-    f32x4 third = plane_values(shape, 2) - first;
-    f32x4 per_x = (second * (float)(y[2] - y[0]) - third * (float)(y[1] - y[0])) * inverses[2];
-    f32x4 per_y = (third * (float)(x[1] - x[0]) - second * (float)(x[2] - x[0])) * inverses[2];
-
+    struct tp_planes planes = tp_shape_planes(shape);
     /* The general path has applied its own. */
     if (r->setup->state->depth_bias && !shape->corners) {
-        float z = first[TP_PLANE_Z];
-        first[TP_PLANE_Z] +=
-            tp_depth_bias(r->setup, fmaxf(fabsf(per_x[TP_PLANE_Z]), fabsf(per_y[TP_PLANE_Z])),
-                          z + fmaxf(0, fmaxf(second[TP_PLANE_Z], third[TP_PLANE_Z])));
+        float largest =
+            fmaxf(shape->vertices[0]->z, fmaxf(shape->vertices[1]->z, shape->vertices[2]->z));
+        planes.at_anchor[TP_PLANE_Z] += tp_depth_bias(
+            r->setup, fmaxf(fabsf(planes.per_x[TP_PLANE_Z]), fabsf(planes.per_y[TP_PLANE_Z])),
+            largest);
     }
 
     struct tp_primitive *primitive = tp_packer_next_primitive(&r->packer);
-    memcpy(primitive->at_anchor, &first, sizeof(first));
-    memcpy(primitive->per_x, &per_x, sizeof(per_x));
-    memcpy(primitive->per_y, &per_y, sizeof(per_y));
-    memcpy(primitive->w, &inverses, sizeof(inverses));
-    primitive->anchor[0] = (float)x[0] * subpixel - 0.5f;
-    primitive->anchor[1] = (float)y[0] * subpixel - 0.5f;
+    memcpy(primitive->at_anchor, &planes.at_anchor, sizeof(planes.at_anchor));
+    memcpy(primitive->per_x, &planes.per_x, sizeof(planes.per_x));
+    memcpy(primitive->per_y, &planes.per_y, sizeof(planes.per_y));
+    memcpy(primitive->w, &planes.w, sizeof(planes.w));
+    memcpy(primitive->anchor, planes.anchor, sizeof(planes.anchor));
     primitive->back_facing = shape->triangle->back_facing;
     primitive->id = shape->triangle->primitive_id;
     for (uint32_t i = 0; i < 3; i++)
         primitive->vertices[i] = shape->vertices[i];
-    shape->is_set_up = true;
 }
 
 /* `step` takes the edge functions from their origin to the stamp at (x, y). */
-INLINE uint64_t cover(const struct rasterizer *r, const struct shape *shape,
-                      const struct tp_edges *edges, tp_i32x4 step, int32_t x, int32_t y,
-                      uint32_t sample_count)
+TP_ALWAYS_INLINE uint64_t cover(const struct rasterizer *r, const struct tp_shape *shape,
+                                const struct tp_edges *edges, tp_i32x4 step, int32_t x, int32_t y,
+                                uint32_t sample_count)
 {
     uint64_t inside = tp_stamp_inside(shape->pixels, x, y);
     uint64_t coverage = 0;
@@ -188,14 +157,14 @@ INLINE uint64_t cover(const struct rasterizer *r, const struct shape *shape,
 }
 
 /* A bit at the first lane of each quad that is touched. */
-INLINE uint32_t covered_quads(uint64_t coverage)
+TP_ALWAYS_INLINE uint32_t covered_quads(uint64_t coverage)
 {
     uint32_t lanes = tp_covered_lanes(coverage);
     lanes |= lanes >> 1;
     return (lanes | lanes >> 2) & 0x1111;
 }
 
-INLINE void add_quads(struct rasterizer *r, int32_t x, int32_t y, uint64_t coverage)
+TP_ALWAYS_INLINE void add_quads(struct rasterizer *r, int32_t x, int32_t y, uint64_t coverage)
 {
     TP_FOR_EACH_BIT (lane, covered_quads(coverage))
         tp_packer_add_quad(&r->packer, x + (int32_t)(lane >> 1 & 2), y + (int32_t)(lane >> 2 & 2),
@@ -203,8 +172,12 @@ INLINE void add_quads(struct rasterizer *r, int32_t x, int32_t y, uint64_t cover
 }
 
 /* Stamps start at the triangle's first quad, so one is usually enough. */
-INLINE void draw_small(struct rasterizer *r, struct shape *shape, uint32_t sample_count)
+TP_ALWAYS_INLINE void draw_small(struct rasterizer *r, const struct tp_shape *shape,
+                                 uint32_t sample_count)
 {
+    if (r->tests_coarse_depth && tp_coarse_depth_hides(&r->coarse, shape, r->setup))
+        return;
+    bool is_set_up = false;
     struct tp_rect pixels = shape->pixels;
     struct tp_edges edges;
     tp_edges_init(&edges, shape->x, shape->y, pixels.x0 & ~1, pixels.y0 & ~1, sample_count);
@@ -216,88 +189,85 @@ INLINE void draw_small(struct rasterizer *r, struct shape *shape, uint32_t sampl
             uint64_t coverage = cover(r, shape, &edges, step, x, y, sample_count);
             if (!coverage)
                 continue;
-            if (!shape->is_set_up)
+            if (!is_set_up)
                 set_up(r, shape);
+            is_set_up = true;
             add_quads(r, x, y, coverage);
         }
     }
 }
 
-static tp_i32x4 lesser(tp_i32x4 a, tp_i32x4 b)
+/* A bit for each block of a row that lies between two pixels, counted from the block at `origin`.
+ */
+TP_ALWAYS_INLINE uint32_t blocks_between(int32_t origin, int32_t first, int32_t end)
 {
-    return b ^ ((a ^ b) & (a < b));
+    return (uint32_t)(tp_low_bits((uint32_t)(end - origin) / 4) &
+                      ~tp_low_bits((uint32_t)(first + 3 - origin) / 4));
 }
 
-static tp_i32x4 greater(tp_i32x4 a, tp_i32x4 b)
+/* From a bit for each zone of a row to one for each block. */
+TP_ALWAYS_INLINE uint32_t zones_to_blocks(uint32_t zones)
 {
-    return a ^ b ^ lesser(a, b);
+    zones = (zones | zones << 4) & 0x0f0f;
+    zones = (zones | zones << 2) & 0x3333;
+    return 3 * ((zones | zones << 1) & 0x5555);
 }
 
-static void add_run(struct rasterizer *r, int32_t end_x, int32_t y, uint32_t *length)
-{
-    if (*length)
-        tp_packer_add_blocks(&r->packer, end_x - 4 * (int32_t)*length, y, r->sample_mask, *length);
-    *length = 0;
-}
-
-static void draw_large(struct rasterizer *r, struct shape *shape, uint32_t sample_count)
+/* A row of blocks is classified at once, which spares a branch for each that would be mispredicted.
+ */
+TP_ALWAYS_INLINE void draw_large(struct rasterizer *r, const struct tp_shape *shape,
+                                 uint32_t sample_count)
 {
     const struct tp_rect pixels = shape->pixels;
-    const tp_i32x4 zero = {0};
+    const int32_t left = pixels.x0 & ~3;
+    const uint32_t touched = blocks_between(left, left, pixels.x1 + 3);
+    const uint32_t enclosed = blocks_between(left, pixels.x0, pixels.x1);
+    const uint64_t hidden =
+        r->tests_coarse_depth ? tp_coarse_depth_test(&r->coarse, shape, r->setup) : 0;
+    if (hidden == UINT64_MAX)
+        return;
+
     struct tp_edges edges;
-    tp_edges_init(&edges, shape->x, shape->y, pixels.x0 & ~3, pixels.y0 & ~3, sample_count);
-
-    /* The extremes of each edge function over the first block. */
-    tp_i32x4 least = edges.at_origin[0];
-    tp_i32x4 most = edges.at_origin[0];
-    for (uint32_t sample = 1; sample < sample_count; sample++) {
-        least = lesser(least, edges.at_origin[sample]);
-        most = greater(most, edges.at_origin[sample]);
-    }
-    least += 3 * (lesser(edges.per_x, zero) + lesser(edges.per_y, zero));
-    most += 3 * (greater(edges.per_x, zero) + greater(edges.per_y, zero));
-
+    tp_edges_init(&edges, shape->x, shape->y, left, pixels.y0 & ~3, sample_count);
+    const tp_i32x4 least = tp_edges_extreme(&edges, sample_count, 4, false);
+    const tp_i32x4 most = tp_edges_extreme(&edges, sample_count, 4, true);
     set_up(r, shape);
-    tp_i32x4 row = zero;
+
+    tp_i32x4 row = {0};
     for (int32_t y = pixels.y0 & ~3; y < pixels.y1; y += 4, row += 4 * edges.per_y) {
-        bool has_all_rows = y >= pixels.y0 && y + 4 <= pixels.y1;
-        uint32_t run = 0;
-        int32_t x = pixels.x0 & ~3;
-        for (tp_i32x4 step = row; x < pixels.x1; x += 4, step += 4 * edges.per_x) {
-            if (!tp_sign_bits(least + step) && has_all_rows && x >= pixels.x0 &&
-                x + 4 <= pixels.x1) {
-                run++;
-                continue;
-            }
-            add_run(r, x, y, &run);
-            if (tp_sign_bits(most + step))
-                continue;
-            uint64_t coverage = cover(r, shape, &edges, step, x, y, sample_count);
+        uint32_t outside = zones_to_blocks((uint8_t)(hidden >> y % TP_CELL_SIZE / TP_ZONE_SIZE *
+                                                                   TP_ZONES_PER_ROW)) >>
+                           left % TP_CELL_SIZE / 4;
+        uint32_t crossed = y >= pixels.y0 && y + 4 <= pixels.y1 ? ~enclosed : UINT32_MAX;
+        for (int32_t block = 0; touched >> block; block += 4) {
+            tp_i32x4 offsets = 4 * (block + (tp_i32x4){0, 1, 2, 3});
+            offsets &= offsets < TP_CELL_SIZE;
+            outside |= tp_sign_bits(tp_edges_along_row(&edges, most + row, offsets)) << block;
+            crossed |= tp_sign_bits(tp_edges_along_row(&edges, least + row, offsets)) << block;
+        }
+
+        for (uint32_t whole = touched & ~outside & ~crossed; whole;
+             whole &= whole + (whole & -whole)) {
+            int32_t first = __builtin_ctz(whole);
+            tp_packer_add_blocks(&r->packer, left + 4 * first, y, r->sample_mask,
+                                 (uint32_t)__builtin_ctz(~(whole >> first)));
+        }
+        TP_FOR_EACH_BIT (block, touched & ~outside & crossed) {
+            int32_t x = left + 4 * (int32_t)block;
+            uint64_t coverage =
+                cover(r, shape, &edges, row + (x - left) * edges.per_x, x, y, sample_count);
             if (covered_quads(coverage) == 0x1111)
                 tp_packer_add_blocks(&r->packer, x, y, coverage, 1);
             else
                 add_quads(r, x, y, coverage);
         }
-        add_run(r, x, y, &run);
     }
 }
 
-INLINE void draw(struct rasterizer *r, const struct tp_batch *batch,
-                 const struct tp_triangle *triangle, uint32_t sample_count)
+TP_ALWAYS_INLINE void draw(struct rasterizer *r, const struct tp_batch *batch,
+                           const struct tp_triangle *triangle, uint32_t sample_count)
 {
-    const uint8_t *vertices = batch->pieces[triangle->piece].vertices;
-    struct shape shape = {.triangle = triangle,
-                          .corners =
-                              triangle->corners ? batch->corners[triangle->corners - 1] : NULL};
-#pragma GCC unroll 3
-    for (uint32_t i = 0; i < 3; i++) {
-        shape.vertices[i] = (const struct tp_vertex *)(vertices + (size_t)triangle->vertices[i] *
-                                                                      r->setup->vertex_B);
-        const struct tp_vertex *window =
-            shape.corners ? &shape.corners[i].window : shape.vertices[i];
-        shape.x[i] = window->x;
-        shape.y[i] = window->y;
-    }
+    struct tp_shape shape = tp_shape_read(batch, triangle, r->setup->vertex_B);
     if (r->setup->selects_viewport) {
         /* It is the last slot of all. */
         uint32_t viewport =
@@ -314,29 +284,80 @@ INLINE void draw(struct rasterizer *r, const struct tp_batch *batch,
         draw_small(r, &shape, sample_count);
     } else {
         /* A copy, so that the common case can keep the original in registers. */
-        struct shape large = shape;
+        struct tp_shape large = shape;
         draw_large(r, &large, sample_count);
     }
     if (tp_packer_is_full(&r->packer) || !r->packs_primitives)
         flush(r);
 }
 
-static void draw_bin(struct rasterizer *r, const struct tp_batch *batch, uint32_t bin)
+/* The triangles of one batch in one cell. */
+struct bin {
+    const struct tp_batch *batch;
+    const struct tp_triangle *first, *end;
+};
+
+/* Another thread may have written what a triangle points to, or the cache has long lost it. */
+TP_ALWAYS_INLINE void prefetch(const struct rasterizer *r, struct bin bin,
+                               const struct tp_triangle *triangle)
 {
-    const struct tp_triangle *end = &batch->triangles[batch->bin_starts[bin + 1]];
-    for (const struct tp_triangle *triangle = &batch->triangles[batch->bin_starts[bin]];
-         triangle < end; triangle++) {
+    if (bin.end - triangle <= PREFETCH_DISTANCE)
+        return;
+    const struct tp_triangle *ahead = triangle + PREFETCH_DISTANCE;
+    const struct tp_piece *piece = &bin.batch->pieces[ahead->piece];
+    for (uint32_t i = 0; i < 3; i++)
+        __builtin_prefetch(piece->vertices + (size_t)ahead->vertices[i] * r->setup->vertex_B);
+}
+
+TP_FOR_EACH_PROCESSOR static void draw_bin(struct rasterizer *r, struct bin bin)
+{
+    for (const struct tp_triangle *triangle = bin.first; triangle < bin.end; triangle++) {
         if (triangle->layer != r->region->layer)
             continue;
-        const struct tp_segment *segment = batch->pieces[triangle->piece].segment;
+        const struct tp_segment *segment = bin.batch->pieces[triangle->piece].segment;
         if (segment != r->segment) {
             end_draw(r);
             begin_draw(r, segment);
         }
+        prefetch(r, bin, triangle);
         if (r->setup->coverage_samples == 1)
-            draw(r, batch, triangle, 1);
+            draw(r, bin.batch, triangle, 1);
         else
-            draw(r, batch, triangle, r->setup->coverage_samples);
+            draw(r, bin.batch, triangle, r->setup->coverage_samples);
+    }
+}
+
+static void add_occluders(struct rasterizer *r, struct bin bin)
+{
+    for (const struct tp_triangle *triangle = bin.first;
+         triangle < bin.end && bin.batch->has_occluders; triangle++) {
+        if (!triangle->is_occluder || triangle->layer != r->region->layer)
+            continue;
+        const struct tp_draw_setup *setup =
+            bin.batch->pieces[triangle->piece].segment->ready->setup;
+        struct tp_shape shape = tp_shape_read(bin.batch, triangle, setup->vertex_B);
+        shape.pixels = setup->windows[0].scissor;
+        tp_coarse_depth_add(&r->coarse, &shape, setup);
+    }
+}
+
+static void visit_bins(struct rasterizer *r, const struct tp_geometry *geometry,
+                       void (*visit)(struct rasterizer *, struct bin))
+{
+    struct tp_rect cell = tp_cells_of(r->region->rect);
+    uint32_t layer = r->region->layer;
+    for (uint32_t i = 0; i < geometry->batch_count; i++) {
+        for (const struct tp_batch *batch = &geometry->batches[i]; batch; batch = batch->overflow) {
+            struct tp_rect cells = batch->cells;
+            if (tp_rect_is_empty(tp_rect_intersect(cell, cells)) || layer < batch->first_layer ||
+                layer > batch->last_layer)
+                continue;
+            const uint32_t *starts =
+                &batch->bin_starts[(cell.y0 - cells.y0) * (cells.x1 - cells.x0) + cell.x0 -
+                                   cells.x0];
+            visit(r,
+                  (struct bin){batch, &batch->triangles[starts[0]], &batch->triangles[starts[1]]});
+        }
     }
 }
 
@@ -353,7 +374,6 @@ void tp_rasterize(const struct tp_geometry *geometry, const struct tp_tile_regio
     r->setup = NULL;
     r->job = (struct tp_fragment_job){
         .context = *context,
-        .packets = r->packer.packets,
         .tile_layer = region->layer - buffer->first_layer,
         .slice_texels = buffer->slice_texels,
     };
@@ -362,16 +382,10 @@ void tp_rasterize(const struct tp_geometry *geometry, const struct tp_tile_regio
     r->packer.blocks_per_row = buffer->view.blocks_per_row;
     tp_packer_clear(&r->packer);
 
-    struct tp_rect cell = tp_cells_of(region->rect);
-    for (uint32_t i = 0; i < geometry->batch_count; i++) {
-        for (const struct tp_batch *batch = &geometry->batches[i]; batch; batch = batch->overflow) {
-            struct tp_rect cells = batch->cells;
-            if (!tp_rect_is_empty(tp_rect_intersect(cell, cells)) &&
-                region->layer >= batch->first_layer && region->layer <= batch->last_layer)
-                draw_bin(
-                    r, batch,
-                    (uint32_t)((cell.y0 - cells.y0) * (cells.x1 - cells.x0) + cell.x0 - cells.x0));
-        }
-    }
+    r->coarse.has_occluders = false;
+    r->coarse.x = region->rect.x0 & -TP_CELL_SIZE;
+    r->coarse.y = region->rect.y0 & -TP_CELL_SIZE;
+    visit_bins(r, geometry, add_occluders);
+    visit_bins(r, geometry, draw_bin);
     end_draw(r);
 }
