@@ -166,7 +166,8 @@ int main(int argc, char **argv)
     /* A wrong name should fail before anything has taken time. */
     for (int i = first_name; i < argc; i++)
         find_scene(argv[i]);
-    /* Otherwise lavapipe would find shaders from an earlier run. */
+    /* Otherwise the drivers would find shaders from an earlier run. */
+    setenv("TILEPIPE_CACHE", "off", 1);
     setenv("MESA_SHADER_CACHE_DISABLE", "true", 1);
 
     print_heading(&options);

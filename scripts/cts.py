@@ -53,11 +53,12 @@ class Runner:
 
     def start(self, *options: str) -> "subprocess.Popen[str]":
         driver = {"VK_DRIVER_FILES": str(self.manifest), "VK_ICD_FILENAMES": str(self.manifest)}
+        environment = {"TILEPIPE_CACHE": "off", **os.environ, **driver}
         fixed = [f"--deqp-log-filename={os.devnull}", "--deqp-shadercache=disable",
                  "--deqp-log-images=disable", "--deqp-log-shader-sources=disable"]
         # It finds its data relative to its own folder.
         return subprocess.Popen(
-            [str(self.deqp), *fixed, *options], cwd=self.deqp.parent, env=os.environ | driver,
+            [str(self.deqp), *fixed, *options], cwd=self.deqp.parent, env=environment,
             stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True, errors="replace")
 
     def lines(self, process: "subprocess.Popen[str]") -> Iterator[str]:

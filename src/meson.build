@@ -33,7 +33,8 @@ icd_library = shared_library(
   gnu_symbol_visibility: 'hidden',
   # SPIRV-Tools is a static C++ library.
   link_language: 'cpp',
-  link_args: ['-Wl,--version-script=' + exports, '-Wl,--exclude-libs,ALL'],
+  # The build ID tells this build's cached code from another's.
+  link_args: ['-Wl,--build-id', '-Wl,--version-script=' + exports, '-Wl,--exclude-libs,ALL'],
   link_depends: exports,
   install: true,
   override_options: ['b_lundef=@0@'.format(get_option('b_sanitize') == 'none')],

@@ -11,6 +11,7 @@ struct materials {
     struct kit_rendering pass;
     const struct kit_set *set;
     uint32_t serial;
+    VkPipelineCache cache;
 };
 
 static void record_frame(struct kit *kit, VkCommandBuffer cmd, void *data)
@@ -30,6 +31,7 @@ static void record_frame(struct kit *kit, VkCommandBuffer cmd, void *data)
                                                             .sets = {materials->set},
                                                             .constants = {&materials->serial, 1},
                                                             .rendering = &materials->pass,
+                                                            .cache = materials->cache,
                                                             .cull = VK_CULL_MODE_BACK_BIT});
         materials->serial++;
         kit_cmd_bind(cmd, pipeline);
@@ -37,6 +39,25 @@ static void record_frame(struct kit *kit, VkCommandBuffer cmd, void *data)
         vkCmdDrawIndexed(cmd, BENCH_SPHERE_INDICES, 1, 0, 0, BENCH_SPHERE_COUNT / 2 + i);
     }
     vkCmdEndRendering(cmd);
+}
+
+/* As a program's next run does: the same pipelines, from a cache made of the last one's data. */
+static void record_cached_frame(struct kit *kit, VkCommandBuffer cmd, void *data)
+{
+    struct materials *materials = data;
+    VkPipelineCacheCreateInfo info = {.sType = VK_STRUCTURE_TYPE_PIPELINE_CACHE_CREATE_INFO};
+    if (materials->cache) {
+        KIT_CHECK(
+            vkGetPipelineCacheData(kit->device, materials->cache, &info.initialDataSize, NULL));
+        void *saved = kit_alloc(kit, info.initialDataSize);
+        KIT_CHECK(
+            vkGetPipelineCacheData(kit->device, materials->cache, &info.initialDataSize, saved));
+        info.pInitialData = saved;
+    }
+    KIT_CHECK(vkCreatePipelineCache(kit->device, &info, NULL, &materials->cache));
+    KIT_OWN(kit, PIPELINE_CACHE, materials->cache);
+    materials->serial = 0;
+    record_frame(kit, cmd, data);
 }
 
 static struct bench_output record(struct kit *kit, VkCommandBuffer cmd)
@@ -49,6 +70,22 @@ static struct bench_output record(struct kit *kit, VkCommandBuffer cmd)
     return (struct bench_output){
         .image = materials->pass.colors[0].image, .record_frame = record_frame, .data = materials};
 }
+
+static struct bench_output record_cached(struct kit *kit, VkCommandBuffer cmd)
+{
+    struct bench_output output = record(kit, cmd);
+    output.record_frame = record_cached_frame;
+    return output;
+}
+
+const struct bench_scene bench_cached = {
+    .name = "cached",
+    .summary = "the same, from the saved data of a pipeline cache",
+    .record = record_cached,
+    .tolerance = 16,
+    .outlier_share = 0.01,
+    .stands_apart = true,
+};
 
 const struct bench_scene bench_pipelines = {
     .name = "pipelines",

@@ -1,5 +1,5 @@
 /* A shader's life, and the variants that have been compiled of it. */
-#include "jit/codegen/codegen.h"
+#include "jit/cache/cache.h"
 
 #include <pthread.h>
 #include <stdatomic.h>
@@ -21,6 +21,8 @@ struct variant {
 struct tp_shader {
     struct tp_jit *jit;
     struct tp_program program;
+    struct tp_hash source_hash;
+    struct tp_store *store;
     atomic_uint owner_count;
     pthread_mutex_t lock;
     struct variant *variants;
@@ -56,6 +58,10 @@ static VkResult create(struct tp_jit *jit, const struct tp_shader_source *source
     }
     if (tp_jit_settings(jit)->debug & TP_DEBUG_IR)
         tp_ir_print(&shader->program.ir);
+    if (source) {
+        shader->source_hash = tp_hash_of_source(source);
+        shader->store = tp_store_retain(source->store);
+    }
     *created = shader;
     return VK_SUCCESS;
 }
@@ -89,6 +95,7 @@ void tp_shader_destroy(struct tp_shader *shader)
         tp_code_release(&variant->result.code);
         free(variant);
     }
+    tp_store_release(shader->store);
     tp_program_release(&shader->program);
     pthread_mutex_destroy(&shader->lock);
     free(shader);
@@ -147,7 +154,9 @@ static struct variant *find_or_compile(struct tp_shader *shader, tp_generator ge
                               !(tp_jit_settings(shader->jit)->debug & TP_DEBUG_NO_INLINE);
     if (!variant->has_image_keys)
         request.image_keys = NULL;
-    if (!generate(&request, &variant->result)) {
+    struct tp_hash hash = shader->source_hash;
+    tp_hash_add(&hash, variant->keys, key_B + (variant->has_image_keys ? images_B : 0));
+    if (!tp_generate_cached(generate, request, hash, shader->store, &variant->result)) {
         free(variant);
         return NULL;
     }
@@ -167,7 +176,7 @@ static struct tp_variant_code get_variant(struct tp_shader *shader, tp_generator
     if (!read_image_keys(&shader->program, resources, image_keys))
         return (struct tp_variant_code){0};
 
-    struct tp_variant_request request = {shader->jit, &shader->program, key, image_keys};
+    struct tp_variant_request request = {shader->jit, &shader->program, key, image_keys, NULL};
     pthread_mutex_lock(&shader->lock);
     const struct variant *variant = find_or_compile(shader, generate, request, key_B);
     pthread_mutex_unlock(&shader->lock);

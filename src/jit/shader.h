@@ -6,6 +6,7 @@
 #include "jit/jit.h"
 
 struct tp_shader;
+struct tp_store;
 
 enum tp_binding_kind {
     TP_BINDING_NONE,
@@ -28,7 +29,7 @@ struct tp_set_layout {
     uint32_t binding_count;
 };
 
-/* Nothing here is referenced after tp_shader_create returns. */
+/* Only the store is referenced after tp_shader_create returns. */
 struct tp_shader_source {
     const uint32_t *words;
     size_t word_count;
@@ -36,6 +37,7 @@ struct tp_shader_source {
     VkShaderStageFlagBits stage;
     const VkSpecializationInfo *specialization; /* optional */
     struct tp_set_layout sets[TP_MAX_SETS];
+    struct tp_store *store; /* optional */
 };
 
 /* A module that is invalid, or needs what the device lacks, gives VK_ERROR_UNKNOWN and a message:

@@ -2,6 +2,7 @@ tp_util_sources = files(
   'arena.c',
   'bytes.c',
   'files.c',
+  'hash.c',
   'log.c',
   'profile.c',
   'settings.c',

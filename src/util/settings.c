@@ -219,6 +219,13 @@ static bool parse_findings_log(struct text text, struct tp_settings *settings,
     return parse_path(text, settings->findings_log, accepted);
 }
 
+static bool parse_cache(struct text text, struct tp_settings *settings, struct tp_message *accepted)
+{
+    if (is_word(text, "off") || is_word(text, "0"))
+        text.end = text.begin;
+    return parse_path(text, settings->cache_folder, accepted);
+}
+
 static bool parse_trace_frames(struct text text, struct tp_settings *settings,
                                struct tp_message *accepted)
 {
@@ -257,6 +264,7 @@ static const struct {
     {"TILEPIPE_TRACE_FRAMES", parse_trace_frames},
     {"TILEPIPE_TRACE_LIMIT", parse_trace_limit},
     {"TILEPIPE_TRACE_PICTURES", parse_trace_pictures},
+    {"TILEPIPE_CACHE", parse_cache},
     {"TILEPIPE_DEBUG", parse_debug},
     {"TILEPIPE_SAVE_FRAMES", parse_save_frames},
     {"TILEPIPE_SAVE_FOLDER", parse_save_folder},
@@ -270,6 +278,19 @@ static uint32_t usable_cpu_count(void)
     return (uint32_t)TP_CLAMP(count, 1, MAX_THREADS);
 }
 
+/* As the XDG base directory specification has it. */
+static void find_cache_folder(char folder[TP_MAX_PATH_B])
+{
+    const char *caches = secure_getenv("XDG_CACHE_HOME"), *home = secure_getenv("HOME");
+    int length = 0;
+    if (caches && caches[0] == '/')
+        length = snprintf(folder, TP_MAX_PATH_B, "%s/tilepipe", caches);
+    else if (home && home[0] == '/')
+        length = snprintf(folder, TP_MAX_PATH_B, "%s/.cache/tilepipe", home);
+    if (length >= TP_MAX_PATH_B)
+        folder[0] = '\0';
+}
+
 bool tp_settings_read(struct tp_settings *settings, struct tp_message *error)
 {
     *settings = (struct tp_settings){
@@ -279,6 +300,7 @@ bool tp_settings_read(struct tp_settings *settings, struct tp_message *error)
         .traced_frames = {1, 10},
         .trace_limit_B = UINT64_C(1024) << 20,
     };
+    find_cache_folder(settings->cache_folder);
 
     for (uint32_t i = 0; i < TP_ARRAY_SIZE(variables); i++) {
         const char *value = getenv(variables[i].name);

@@ -28,7 +28,7 @@ enum tp_debug_flag {
     TP_DEBUG_NO_CONTIGUOUS = 1 << 7, /* "nocontiguous": gather consecutive addresses too */
     TP_DEBUG_NO_INLINE = 1 << 8,     /* "noinline": call a routine for each image access */
     TP_DEBUG_NO_PACKING = 1 << 9,    /* "nopacking": shade one primitive at a time */
-    TP_DEBUG_NO_WIDE = 1 << 10,      /* "nowide": run loops on one vector of lanes, not two */
+    TP_DEBUG_NO_WIDE = 1 << 10,      /* "nowide": shade one vector of lanes, never two */
     TP_DEBUG_NO_COARSE = 1 << 11,    /* "nocoarse": remove no hidden surfaces ahead of drawing */
 };
 
@@ -54,6 +54,7 @@ struct tp_settings {
     uint32_t saved_range_count;
     char save_folder[TP_MAX_PATH_B];
     char trace_folder[TP_MAX_PATH_B], findings_log[TP_MAX_PATH_B]; /* empty when not wanted */
+    char cache_folder[TP_MAX_PATH_B];                              /* likewise */
     struct tp_frame_range traced_frames;
     uint64_t trace_limit_B;
     bool traces_only_stored;

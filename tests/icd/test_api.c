@@ -22,7 +22,7 @@ static void commands_follow_their_extensions(void **state)
 
 /* The groups of a pass of two subpasses, by merge feedback, which the tile query must match. */
 static uint32_t count_groups(struct kit *kit, VkDependencyFlags flags, VkPipelineStageFlags stages,
-                             bool tile_shading)
+                             VkAccessFlags written, bool tile_shading)
 {
     VkRenderPassCreationFeedbackInfoEXT feedback = {0};
     VkRenderPassCreationFeedbackCreateInfoEXT request = {
@@ -47,6 +47,7 @@ static uint32_t count_groups(struct kit *kit, VkDependencyFlags flags, VkPipelin
                 .dstSubpass = 1,
                 .srcStageMask = VK_PIPELINE_STAGE_FRAGMENT_SHADER_BIT,
                 .dstStageMask = stages,
+                .srcAccessMask = written,
                 .dependencyFlags = flags,
             },
     };
@@ -77,11 +78,15 @@ static void subpasses_merge_across_local_dependencies(void **state)
     struct kit *kit = test_kit(&(struct kit_options){
         .extensions = (const char *[]){VK_EXT_SUBPASS_MERGE_FEEDBACK_EXTENSION_NAME, NULL}});
     VkDependencyFlags by_region = VK_DEPENDENCY_BY_REGION_BIT;
-    assert_int_equal(count_groups(kit, by_region, VK_PIPELINE_STAGE_FRAGMENT_SHADER_BIT, false), 1);
-    assert_int_equal(count_groups(kit, 0, VK_PIPELINE_STAGE_FRAGMENT_SHADER_BIT, false), 2);
-    assert_int_equal(count_groups(kit, by_region, VK_PIPELINE_STAGE_VERTEX_SHADER_BIT, true), 2);
-    assert_int_equal(count_groups(kit, by_region, VK_PIPELINE_STAGE_DRAW_INDIRECT_BIT, false), 2);
-    assert_int_equal(count_groups(kit, by_region, VK_PIPELINE_STAGE_DRAW_INDIRECT_BIT, true), 1);
+    VkPipelineStageFlags fragment = VK_PIPELINE_STAGE_FRAGMENT_SHADER_BIT;
+    VkPipelineStageFlags vertex = VK_PIPELINE_STAGE_VERTEX_SHADER_BIT;
+    VkAccessFlags written = VK_ACCESS_SHADER_WRITE_BIT;
+    assert_int_equal(count_groups(kit, by_region, fragment, written, false), 1);
+    assert_int_equal(count_groups(kit, 0, fragment, 0, false), 2);
+    assert_int_equal(count_groups(kit, by_region, vertex, 0, false), 1);
+    assert_int_equal(count_groups(kit, by_region, vertex, written, false), 2);
+    assert_int_equal(
+        count_groups(kit, by_region, VK_PIPELINE_STAGE_DRAW_INDIRECT_BIT, written, true), 1);
     test_finish(kit);
 }
 

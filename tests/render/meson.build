@@ -14,7 +14,7 @@ render_tests = {
   'clipping': ['distances.vert', 'smooth.frag'],
   'coverage': [],
   'depth_stencil': ['depth_order.frag'],
-  'determinism': ['scene.frag'],
+  'determinism': ['orbit.frag', 'scene.frag'],
   'geometry': ['boxes.geom', 'captured.vert'],
   'input_attachments': ['feedback.frag', 'read_inputs.frag'],
   'interpolation': ['varyings.frag', 'varyings.vert'],

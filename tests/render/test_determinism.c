@@ -4,17 +4,21 @@
 #include <stdio.h>
 #include <stdlib.h>
 
+#include "orbit.frag.h"
 #include "scene.frag.h"
 
 enum {
     DRAWS = 12,
     VERTICES = 1200,
-    NOISE_SIZE = 32
+    NOISE_SIZE = 32,
+    FIRST_HIDING_SCENE = 2
 };
 
 static const struct canvas_params scenes[] = {
     {VK_FORMAT_R32G32B32A32_SFLOAT, VK_FORMAT_D32_SFLOAT, 1, 1},
     {VK_FORMAT_R8G8B8A8_UNORM, VK_FORMAT_D24_UNORM_S8_UINT, 4, 1},
+    {VK_FORMAT_R32G32B32A32_SFLOAT, VK_FORMAT_D16_UNORM, 1, 1},
+    {VK_FORMAT_R8G8B8A8_UNORM, VK_FORMAT_D32_SFLOAT, 4, 1},
 };
 
 /* Mostly small primitives, and a few large ones that are clipped. */
@@ -33,10 +37,47 @@ static void draw_random_primitives(const struct canvas *canvas, uint32_t *seed)
     canvas_draw(canvas, vertices, VERTICES);
 }
 
+/* Large, opaque, sloping triangles that cut through each other, among small ones. */
+static void draw_hidden_surfaces(struct canvas *canvas, uint32_t *seed)
+{
+    const struct kit_pipeline *pipelines[2];
+    for (size_t i = 0; i < 2; i++) {
+        pipelines[i] = canvas_pipeline(
+            canvas, (struct kit_graphics_params){.fragment = &orbit_frag,
+                                                 .depth_write = i == 0,
+                                                 .depth_test = i ? VK_COMPARE_OP_LESS_OR_EQUAL
+                                                                 : VK_COMPARE_OP_LESS});
+    }
+    VkCommandBuffer cmd = canvas_begin(canvas, NULL);
+    for (uint32_t draw = 0; draw < DRAWS; draw++) {
+        kit_cmd_bind(cmd, pipelines[draw % 3 == 2]);
+        struct vertex vertices[30];
+        for (size_t i = 0; i < KIT_COUNT(vertices); i += 3) {
+            const float depth = kit_random(seed, 0.1f, 0.9f), size = i % 2 ? 12 : 150;
+            const float x = kit_random(seed, 0, WIDTH), y = kit_random(seed, 0, HEIGHT);
+            for (size_t k = i; k < i + 3; k++) {
+                const float dx = kit_random(seed, -size, size), dy = kit_random(seed, -size, size);
+                const float dz = kit_random(seed, -0.05f, 0.05f);
+                vertices[k] = vertex_at(x + dx, y + dy, depth + dz, random_color(seed));
+            }
+        }
+        canvas_draw(canvas, vertices, KIT_COUNT(vertices));
+        /* Twice at one depth, where only the order decides. */
+        const VkRect2D rect = random_rect(seed);
+        for (size_t i = 0; i < 2; i++)
+            canvas_draw_rect(canvas, rect, 0.25f, random_color(seed), false);
+    }
+    canvas_end(canvas);
+}
+
 static const struct canvas *draw_scene(struct kit *kit, uint32_t scene)
 {
     struct canvas *canvas = canvas_create(kit, scenes[scene]);
     uint32_t seed = scene << 24;
+    if (scene >= FIRST_HIDING_SCENE) {
+        draw_hidden_surfaces(canvas, &seed);
+        return canvas;
+    }
     float weights[WIDTH + 2];
     for (size_t i = 0; i < KIT_COUNT(weights); i++)
         weights[i] = kit_random(&seed, 0.5f, 1);

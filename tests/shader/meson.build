@@ -54,3 +54,6 @@ foreach name, shaders : shader_tests
     test(name + suffix, program, suite: 'shader', kwargs: kwargs)
   endforeach
 endforeach
+
+caches = executable('test_caches', 'test_caches.c', kit_glsl.process('glsl/cached.comp'), dependencies: test_dep)
+test('caches', caches, suite: 'shader', kwargs: on_tilepipe)

@@ -15,6 +15,7 @@ foreach setting : ['PROFILE', 'TILE_SIZE', 'TILE_ORDER', 'THREADS', 'CHECK', 'TR
   'TRACE_FRAMES', 'TRACE_LIMIT', 'TRACE_PICTURES', 'SAVE_FRAMES', 'SAVE_FOLDER']
   tilepipe_env.set('TILEPIPE_' + setting, '')
 endforeach
+tilepipe_env.set('TILEPIPE_CACHE', 'off')
 foreach variable : ['VK_DRIVER_FILES', 'VK_ICD_FILENAMES']
   tilepipe_env.set(variable, get_variable('icd_manifest', ''))
 endforeach

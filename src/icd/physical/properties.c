@@ -1,6 +1,7 @@
 #include "icd/physical/physical_device.h"
 
 #include "icd/version.h"
+#include "util/hash.h"
 #include "util/limits.h"
 
 #include <stdio.h>
@@ -255,8 +256,6 @@ void tp_properties_init(struct tp_properties *properties, const struct tp_profil
     snprintf(core->deviceName, sizeof(core->deviceName), "tilepipe (%s)", profile->name);
     snprintf((char *)properties->deviceUUID, VK_UUID_SIZE, "tilepipe %u", (uint8_t)core->deviceID);
 
-    /* Cached data is good for one version of the driver only. */
-    memcpy(core->pipelineCacheUUID, properties->driverUUID, VK_UUID_SIZE);
-    memcpy(core->pipelineCacheUUID + VK_UUID_SIZE - sizeof(core->driverVersion),
-           &core->driverVersion, sizeof(core->driverVersion));
+    struct tp_hash build = tp_hash_of_build();
+    memcpy(core->pipelineCacheUUID, &build, VK_UUID_SIZE);
 }

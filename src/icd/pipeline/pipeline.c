@@ -3,6 +3,7 @@
 #include "icd/debug_utils.h"
 #include "icd/descriptor/pipeline_layout.h"
 #include "icd/device.h"
+#include "icd/pipeline/cache.h"
 #include "icd/pipeline/shader_module.h"
 
 #include <string.h>
@@ -10,6 +11,7 @@
 /* What the create infos of both kinds of pipeline say. */
 struct request {
     VkPipelineCreateFlags flags;
+    VkPipelineCache cache; /* optional */
     VkPipelineLayout layout;
     const VkPipelineShaderStageCreateInfo *stages;
     uint32_t stage_count;
@@ -40,7 +42,8 @@ static struct tp_shader **shader_slot(struct tp_pipeline *pipeline, VkShaderStag
 }
 
 static VkResult add_stage(struct tp_device *device, struct tp_pipeline *pipeline,
-                          VkPipelineLayout layout, const VkPipelineShaderStageCreateInfo *stage)
+                          const struct request *request,
+                          const VkPipelineShaderStageCreateInfo *stage)
 {
     const struct tp_shader_module *module = tp_shader_module_from(stage->module);
     const VkShaderModuleCreateInfo *chained = TP_FIND(stage, SHADER_MODULE_CREATE_INFO);
@@ -58,9 +61,10 @@ static VkResult add_stage(struct tp_device *device, struct tp_pipeline *pipeline
         .entry_point = stage->pName,
         .stage = stage->stage,
         .specialization = stage->pSpecializationInfo,
+        .store = request->cache ? tp_pipeline_cache_from(request->cache)->store : NULL,
     };
-    if (layout)
-        memcpy(source.sets, tp_pipeline_layout_from(layout)->sets, sizeof(source.sets));
+    if (request->layout)
+        memcpy(source.sets, tp_pipeline_layout_from(request->layout)->sets, sizeof(source.sets));
 
     if (device->check)
         tp_check_shader(device, &source, module ? &module->object : NULL);
@@ -103,7 +107,7 @@ static VkResult build(struct tp_device *device, struct tp_pipeline *pipeline,
 
     for (uint32_t i = 0; i < request->stage_count; i++) {
         uint64_t stage_start_ns = tp_sync_now_ns();
-        VkResult result = add_stage(device, pipeline, request->layout, &request->stages[i]);
+        VkResult result = add_stage(device, pipeline, request, &request->stages[i]);
         if (result != VK_SUCCESS)
             return result;
         if (feedback && i < feedback->pipelineStageCreationFeedbackCount)
@@ -119,7 +123,7 @@ static VkResult create_pipeline(VkDevice device, const struct request *request,
 {
     if (request->feedback)
         request->feedback->pPipelineCreationFeedback->flags = 0;
-    /* No cache holds code, so every new shader needs compiling. */
+    /* Which code a shader needs is not known until it runs, so no cache can promise it. */
     if (request->stage_count &&
         request->flags & VK_PIPELINE_CREATE_FAIL_ON_PIPELINE_COMPILE_REQUIRED_BIT)
         return VK_PIPELINE_COMPILE_REQUIRED;
@@ -136,8 +140,8 @@ static VkResult create_pipeline(VkDevice device, const struct request *request,
     return result;
 }
 
-static VkResult create_pipelines(VkDevice device, uint32_t count, const void *infos,
-                                 read_request_fn read_request,
+static VkResult create_pipelines(VkDevice device, VkPipelineCache cache, uint32_t count,
+                                 const void *infos, read_request_fn read_request,
                                  const VkAllocationCallbacks *allocator, VkPipeline *pipelines)
 {
     for (uint32_t i = 0; i < count; i++)
@@ -146,6 +150,7 @@ static VkResult create_pipelines(VkDevice device, uint32_t count, const void *in
     VkResult overall = VK_SUCCESS;
     for (uint32_t i = 0; i < count; i++) {
         struct request request = read_request(infos, i);
+        request.cache = cache;
         VkResult result = create_pipeline(device, &request, allocator, &pipelines[i]);
         if (result == VK_SUCCESS)
             continue;
@@ -187,14 +192,16 @@ VkResult tp_CreateGraphicsPipelines(VkDevice device, VkPipelineCache cache, uint
                                     const VkGraphicsPipelineCreateInfo *infos,
                                     const VkAllocationCallbacks *allocator, VkPipeline *pipelines)
 {
-    return create_pipelines(device, count, infos, read_graphics_request, allocator, pipelines);
+    return create_pipelines(device, cache, count, infos, read_graphics_request, allocator,
+                            pipelines);
 }
 
 VkResult tp_CreateComputePipelines(VkDevice device, VkPipelineCache cache, uint32_t count,
                                    const VkComputePipelineCreateInfo *infos,
                                    const VkAllocationCallbacks *allocator, VkPipeline *pipelines)
 {
-    return create_pipelines(device, count, infos, read_compute_request, allocator, pipelines);
+    return create_pipelines(device, cache, count, infos, read_compute_request, allocator,
+                            pipelines);
 }
 
 void tp_DestroyPipeline(VkDevice device, VkPipeline handle, const VkAllocationCallbacks *allocator)

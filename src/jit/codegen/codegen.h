@@ -10,6 +10,7 @@ struct tp_variant_request {
     const struct tp_program *program;
     const void *key;                       /* the stage's */
     const struct tp_image_key *image_keys; /* by site; NULL for code that suits any descriptors */
+    struct tp_bytes *saved_module;         /* as in struct tp_builder */
 };
 
 struct tp_variant_code {

@@ -91,6 +91,7 @@ bool tp_emitter_begin(struct tp_emitter *e, const struct tp_variant_request *req
         tp_arena_release(&e->arena);
         return false;
     }
+    e->b.saved_module = request->saved_module;
     e->job = tp_parameter(&e->b, 0);
     allocate_storage(e);
     return true;

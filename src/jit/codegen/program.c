@@ -13,6 +13,7 @@ enum {
     IMAGE_OPERATIONS = 50,
     /* Beyond this, twice the code takes too long to compile. */
     MAX_WIDE_OPERATIONS = 1000,
+    MIN_WIDE_OPERATIONS = 60,
     MIN_WIDE_LOOP_OPERATIONS = 24,
 };
 
@@ -181,10 +182,13 @@ void tp_program_release(struct tp_program *program)
 
 uint32_t tp_program_lanes(const struct tp_program *program, const struct tp_jit *jit)
 {
-    /* One vector runs a loop as a chain of dependent instructions, and leaves most of the processor
-     * idle. */
-    bool widens =
-        program->operation_count > 60 && program->operation_count <= MAX_WIDE_OPERATIONS &&
-        !program->modes.uses_subgroups && !(tp_jit_settings(jit)->debug & TP_DEBUG_NO_WIDE);
+    /* On one vector, long code is a chain of dependent instructions that leaves most of the
+     * processor idle. Outside loops a second one pays only where there are AVX-512's 32 registers.
+     */
+    bool is_long = program->loop_operation_count >= MIN_WIDE_LOOP_OPERATIONS ||
+                   (tp_jit_lanes(jit) == 16 && program->operation_count >= MIN_WIDE_OPERATIONS);
+    bool widens = is_long && program->operation_count <= MAX_WIDE_OPERATIONS &&
+                  !program->modes.uses_subgroups &&
+                  !(tp_jit_settings(jit)->debug & TP_DEBUG_NO_WIDE);
     return tp_jit_lanes(jit) << widens;
 }

@@ -430,9 +430,26 @@ LLVMValueRef tp_offset(struct tp_builder *b, LLVMValueRef pointer, LLVMValueRef 
     return LLVMBuildGEP2(b->ir, b->i8, pointer, &offset_B, 1, "");
 }
 
+/* The linker's names for the ends of the library that this code is in. */
+extern const char driver_start[] __asm__("__ehdr_start") __attribute__((visibility("hidden")));
+extern const char driver_end[] __asm__("_end") __attribute__((visibility("hidden")));
+
+static bool is_in_driver(uintptr_t address)
+{
+    return address >= (uintptr_t)driver_start && address < (uintptr_t)driver_end;
+}
+
 LLVMValueRef tp_address(struct tp_builder *b, uintptr_t address)
 {
-    return LLVMConstIntToPtr(tp_i64(b, (int64_t)address), b->ptr);
+    if (!is_in_driver(address)) {
+        b->saved_module = NULL;
+        return LLVMConstIntToPtr(tp_i64(b, (int64_t)address), b->ptr);
+    }
+    LLVMValueRef anchor = LLVMGetNamedGlobal(b->module, TP_ANCHOR_NAME);
+    if (!anchor)
+        anchor = LLVMAddGlobal(b->module, LLVMArrayType2(b->i8, 0), TP_ANCHOR_NAME);
+    LLVMValueRef offset_B = tp_i64(b, (int64_t)(address - (uintptr_t)TP_ANCHOR));
+    return LLVMConstIntToPtr(LLVMConstAdd(LLVMConstPtrToInt(anchor, b->i64), offset_B), b->ptr);
 }
 
 LLVMValueRef tp_load(struct tp_builder *b, LLVMTypeRef type, LLVMValueRef pointer)

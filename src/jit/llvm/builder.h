@@ -14,6 +14,10 @@ enum {
     TP_MAX_LANES = 64
 };
 
+/* Code names the driver's addresses relative to this, to hold wherever the driver is loaded. */
+#define TP_ANCHOR_NAME "tilepipe.anchor"
+#define TP_ANCHOR tp_address
+
 struct tp_builder {
     struct tp_jit *jit;
     LLVMContextRef context;
@@ -29,6 +33,9 @@ struct tp_builder {
     bool lanes_are_quads;
     /* Stack slots that the whole function shares, made on first use. */
     LLVMValueRef lane_spill, image_frame;
+    /* If set, finishing adds to it what tp_module_load takes, unless no other process could use it.
+     */
+    struct tp_bytes *saved_module;
 };
 
 /* Types and constants */

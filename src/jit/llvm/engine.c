@@ -20,6 +20,7 @@ static const struct {
     const char *name;
     void (*function)(void);
 } library_calls[] = {
+    {TP_ANCHOR_NAME, (void (*)(void))TP_ANCHOR},
     LIBRARY_CALL(memcpy),
     LIBRARY_CALL(memmove),
     LIBRARY_CALL(memset),

@@ -30,12 +30,18 @@ static void add_attribute(struct tp_builder *b, const char *name, const char *va
     LLVMAddAttributeAtIndex(b->function, (LLVMAttributeIndex)LLVMAttributeFunctionIndex, attribute);
 }
 
+/* All modules are linked into one library, where names must differ. The number has a fixed width,
+ * so that it can be replaced in an object file. */
+static void name_uniquely(struct tp_engine *engine, const char *name, char symbol[MAX_SYMBOL_B])
+{
+    (void)snprintf(symbol, MAX_SYMBOL_B, "%.64s.%08x", name,
+                   atomic_fetch_add(&engine->module_count, 1));
+}
+
 static void add_function(struct tp_builder *b, const char *name, uint32_t parameter_count)
 {
-    /* All modules are linked into one library, where names must differ. */
     char symbol[MAX_SYMBOL_B];
-    (void)snprintf(symbol, sizeof(symbol), "%.64s.%u", name,
-                   atomic_fetch_add(&b->jit->engine.module_count, 1));
+    name_uniquely(&b->jit->engine, name, symbol);
 
     LLVMTypeRef parameters[MAX_PARAMETERS];
     for (uint32_t i = 0; i < parameter_count; i++)
@@ -191,6 +197,10 @@ static bool compile(struct tp_builder *b, struct tp_code *code)
 
     size_t length;
     const char *symbol = LLVMGetValueName2(b->function, &length);
+    if (b->saved_module) {
+        tp_bytes_add(b->saved_module, symbol, length + 1);
+        tp_bytes_add(b->saved_module, LLVMGetBufferStart(object), LLVMGetBufferSize(object));
+    }
     uint64_t perf_size_B = engine->debug & TP_DEBUG_PERF ? symbol_size_B(object, symbol) : 0;
     if (!tp_engine_load(engine, object, symbol, code))
         return false;
@@ -207,4 +217,40 @@ bool tp_module_finish(struct tp_builder *b, struct tp_code *code)
     bool compiled = compile(b, code);
     tp_module_abandon(b);
     return compiled;
+}
+
+bool tp_module_load(struct tp_jit *jit, const char *saved, size_t size_B, struct tp_code *code)
+{
+    size_t symbol_B = strnlen(saved, size_B) + 1;
+    const char *number = memrchr(saved, '.', symbol_B - 1);
+    if (!number || symbol_B >= size_B || !tp_engine_start(&jit->engine))
+        return false;
+    char name[MAX_SYMBOL_B], symbol[MAX_SYMBOL_B];
+    (void)snprintf(name, sizeof(name), "%.*s", (int)(number - saved), saved);
+    name_uniquely(&jit->engine, name, symbol);
+
+    LLVMMemoryBufferRef object =
+        LLVMCreateMemoryBufferWithMemoryRangeCopy(saved + symbol_B, size_B - symbol_B, name);
+    char *place = memmem(LLVMGetBufferStart(object), LLVMGetBufferSize(object), saved, symbol_B);
+    if (!place) {
+        LLVMDisposeMemoryBuffer(object);
+        return false;
+    }
+    memcpy(place, symbol, symbol_B);
+    return tp_engine_load(&jit->engine, object, symbol, code);
+}
+
+struct tp_hash tp_hash_of_compiler(const struct tp_jit *jit)
+{
+    struct tp_hash hash = tp_hash_of_build();
+    unsigned version[3];
+    LLVMGetVersion(&version[0], &version[1], &version[2]);
+    TP_HASH_ADD(&hash, version);
+    char *descriptions[] = {LLVMGetHostCPUName(), LLVMGetHostCPUFeatures()};
+    for (size_t i = 0; i < 2; i++) {
+        tp_hash_add_text(&hash, descriptions[i]);
+        LLVMDisposeMessage(descriptions[i]);
+    }
+    TP_HASH_ADD(&hash, jit->settings->debug);
+    return hash;
 }

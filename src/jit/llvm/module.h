@@ -3,6 +3,8 @@
 
 #include "jit/jit.h"
 #include "jit/llvm/builder.h"
+#include "util/bytes.h"
+#include "util/hash.h"
 
 /* Machine code that its owner releases. */
 struct tp_code {
@@ -19,5 +21,11 @@ bool tp_module_begin(struct tp_builder *b, struct tp_jit *jit, const char *name,
 bool tp_module_finish(struct tp_builder *b, struct tp_code *code);
 
 void tp_module_abandon(struct tp_builder *b);
+
+/* Loads a builder's `saved_module`. It must come from a compiler with the same hash. */
+bool tp_module_load(struct tp_jit *jit, const char *saved, size_t size_B, struct tp_code *code);
+
+/* Of the build, LLVM, the processor and the settings that change code. */
+struct tp_hash tp_hash_of_compiler(const struct tp_jit *jit);
 
 void tp_code_release(struct tp_code *code);
