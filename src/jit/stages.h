@@ -51,7 +51,7 @@ struct tp_shader_info {
     uint32_t tile_shading_rate[3]; /* likewise */
     bool writes_memory;            /* anything but its outputs, shared memory and the tile */
     bool reads_tile;
-    bool changes_coverage; /* discards, or writes the sample mask */
+    bool changes_coverage;         /* discards, or writes the sample mask */
     struct tp_module_facts module; /* all zeros without the checker */
 };
 

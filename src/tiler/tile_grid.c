@@ -10,8 +10,7 @@ uint32_t tp_group_end(const struct tp_pass_plan *plan, uint32_t first_subpass)
 
 static bool targets(const struct tp_target *target, uint32_t attachment)
 {
-    return target->attachment == attachment ||
-           (target->resolve_attachment == attachment && target->attachment != VK_ATTACHMENT_UNUSED);
+    return target->attachment == attachment || target->resolve_attachment == attachment;
 }
 
 static bool uses(const struct tp_subpass *subpass, uint32_t attachment)

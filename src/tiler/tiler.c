@@ -330,7 +330,8 @@ void tp_tiler_add_draw(struct tp_tiler *tiler, const struct tp_draw *draw)
                                     set_up_draw(tiler, draw),
                                     tiler->counters,
                                     tiler->per_tile ? NULL : tiler->capture,
-NULL, false};
+                                    NULL,
+                                    false};
     const struct tp_shader *shaders[] = {draw->state->vertex_shader, draw->state->control_shader,
                                          draw->state->evaluation_shader,
                                          draw->state->geometry_shader};

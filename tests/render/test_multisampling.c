@@ -243,6 +243,66 @@ static void resolves(void **state)
     }
 }
 
+static void an_aspect_that_is_not_resolved_is_still_cleared(void **state)
+{
+    struct kit *kit = *state;
+    const struct kit_image *images[2];
+    VkAttachmentDescription2 attachments[2];
+    VkAttachmentReference2 references[2];
+    for (uint32_t i = 0; i < 2; i++) {
+        const struct canvas_params params = {.depth_format = VK_FORMAT_D32_SFLOAT_S8_UINT,
+                                             .samples = i ? 1 : 4};
+        images[i] = canvas_create(kit, params)->depth;
+        attachments[i] =
+            (VkAttachmentDescription2){.sType = VK_STRUCTURE_TYPE_ATTACHMENT_DESCRIPTION_2,
+                                       .format = params.depth_format,
+                                       .samples = params.samples,
+                                       .loadOp = VK_ATTACHMENT_LOAD_OP_CLEAR,
+                                       .stencilLoadOp = VK_ATTACHMENT_LOAD_OP_CLEAR,
+                                       .finalLayout = VK_IMAGE_LAYOUT_GENERAL};
+        references[i] = (VkAttachmentReference2){.sType = VK_STRUCTURE_TYPE_ATTACHMENT_REFERENCE_2,
+                                                 .attachment = i,
+                                                 .layout = VK_IMAGE_LAYOUT_GENERAL};
+    }
+    const VkSubpassDescriptionDepthStencilResolve resolve = {
+        .sType = VK_STRUCTURE_TYPE_SUBPASS_DESCRIPTION_DEPTH_STENCIL_RESOLVE,
+        .stencilResolveMode = VK_RESOLVE_MODE_SAMPLE_ZERO_BIT,
+        .pDepthStencilResolveAttachment = &references[1]};
+    const VkSubpassDescription2 subpass = {.sType = VK_STRUCTURE_TYPE_SUBPASS_DESCRIPTION_2,
+                                           .pNext = &resolve,
+                                           .pDepthStencilAttachment = &references[0]};
+    const VkRenderPassCreateInfo2 pass = {.sType = VK_STRUCTURE_TYPE_RENDER_PASS_CREATE_INFO_2,
+                                          .attachmentCount = 2,
+                                          .pAttachments = attachments,
+                                          .subpassCount = 1,
+                                          .pSubpasses = &subpass};
+    VkRenderPassBeginInfo begin = {.sType = VK_STRUCTURE_TYPE_RENDER_PASS_BEGIN_INFO,
+                                   .renderArea = whole_canvas,
+                                   .clearValueCount = 2,
+                                   .pClearValues = (VkClearValue[]){{.depthStencil = {0.25f, 0}},
+                                                                    {.depthStencil = {0.75f, 0}}}};
+    KIT_CHECK(vkCreateRenderPass2(kit->device, &pass, NULL, &begin.renderPass));
+    KIT_OWN(kit, RENDER_PASS, begin.renderPass);
+    const VkFramebufferCreateInfo framebuffer = {
+        .sType = VK_STRUCTURE_TYPE_FRAMEBUFFER_CREATE_INFO,
+        .renderPass = begin.renderPass,
+        .attachmentCount = 2,
+        .pAttachments = (VkImageView[]){images[0]->view, images[1]->view},
+        .width = WIDTH,
+        .height = HEIGHT,
+        .layers = 1};
+    KIT_CHECK(vkCreateFramebuffer(kit->device, &framebuffer, NULL, &begin.framebuffer));
+    KIT_OWN(kit, FRAMEBUFFER, begin.framebuffer);
+
+    VkCommandBuffer cmd = kit_begin(kit);
+    vkCmdBeginRenderPass(cmd, &begin, VK_SUBPASS_CONTENTS_INLINE);
+    vkCmdEndRenderPass(cmd);
+    kit_run(kit, cmd);
+    const struct color *depths = canvas_read(kit, images[1]);
+    for (uint32_t i = 0; i < PIXELS; i++)
+        assert_near(depths[i].at[0], 0.75, 0, "depth %u", i);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -250,6 +310,7 @@ int main(void)
         KIT_TEST(centroids_lie_in_the_pixel_and_in_the_triangle),
         KIT_TEST(alpha_becomes_coverage),
         KIT_TEST(resolves),
+        KIT_TEST(an_aspect_that_is_not_resolved_is_still_cleared),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -61,12 +61,11 @@ static uint32_t plane_of(const struct lowering *lowering, const VkAttachmentRefe
     return lowering->first_planes[reference->attachment] + tp_bit_count(aspects & (aspect - 1));
 }
 
+/* An aspect that is not resolved is still loaded and stored. */
 static void add_resolve(struct tp_target *target, uint32_t plane, VkResolveModeFlagBits mode)
 {
-    if (target->attachment != VK_ATTACHMENT_UNUSED && plane != VK_ATTACHMENT_UNUSED && mode) {
-        target->resolve_attachment = plane;
-        target->resolve_mode = mode;
-    }
+    target->resolve_attachment = plane;
+    target->resolve_mode = mode;
 }
 
 static void lower_colors(const struct lowering *lowering, const VkSubpassDescription2 *description,

@@ -20,7 +20,7 @@ static bool filters_in_fixed_point(const struct tp_sampling *sampling)
         if (format->channels[i].bits != 0 && format->channels[i].bits != 8)
             return false;
     }
-    bool looks_up_srgb = sampling->b->has_byte_permutes;
+    bool looks_up_srgb = sampling->b->has_byte_permutes && sampling->b->lanes >= 16;
     return (format->numeric == TP_NUMERIC_UNORM ||
             (format->numeric == TP_NUMERIC_SRGB && looks_up_srgb)) &&
            !tp_sampling_is_cube(sampling) &&

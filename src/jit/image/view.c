@@ -108,7 +108,7 @@ struct tp_level tp_view_level(const struct tp_view *view, LLVMValueRef level, LL
     LLVMValueRef layout[LAYOUT_WORDS] = {0};
     if (view->tile)
         level = NULL;
-    else if (level && tp_is_vector(level) && b->x86_vector_bits == 512)
+    else if (level && tp_is_vector(level) && b->x86_vector_bits == 512 && b->lanes >= 16)
         pick_lane_layouts(view, level, layout);
     else if (level && tp_is_vector(level))
         level = load_lane_layouts(view, level, mask, layout);
