@@ -41,6 +41,16 @@ const struct kit_image *lab_image(const struct lab *lab, VkFormat format, bool i
     return kit_image(lab->kit, &params);
 }
 
+VkQueryPool lab_query_pool(const struct lab *lab, VkQueryType type)
+{
+    const VkQueryPoolCreateInfo info = {VK_STRUCTURE_TYPE_QUERY_POOL_CREATE_INFO, .queryType = type,
+                                        .queryCount = 2};
+    VkQueryPool pool;
+    KIT_CHECK(vkCreateQueryPool(lab->kit->device, &info, NULL, &pool));
+    KIT_OWN(lab->kit, QUERY_POOL, pool);
+    return pool;
+}
+
 static VkBool32 *feature_at(struct kit_features *features, size_t offset_B)
 {
     return (VkBool32 *)((char *)features + offset_B);
@@ -221,6 +231,29 @@ void lab_begin(struct lab *lab)
     kit_cmd_begin_rendering(lab->cmd, &lab->pass);
 }
 
+VkRenderPass lab_begin_object(struct lab *lab, const VkRenderPassCreateInfo *info,
+                              uint32_t view_count, const VkImageView *views)
+{
+    struct kit_render_pass pass = {
+        .rendering = {.extent = {LAB_SIZE, LAB_SIZE}, .area.extent = {LAB_SIZE, LAB_SIZE}}};
+    KIT_CHECK(vkCreateRenderPass(lab->kit->device, info, NULL, &pass.handle));
+    KIT_OWN(lab->kit, RENDER_PASS, pass.handle);
+
+    const VkFramebufferCreateInfo framebuffer = {VK_STRUCTURE_TYPE_FRAMEBUFFER_CREATE_INFO,
+                                                 NULL,
+                                                 0,
+                                                 pass.handle,
+                                                 view_count,
+                                                 views,
+                                                 LAB_SIZE,
+                                                 LAB_SIZE,
+                                                 1};
+    KIT_CHECK(vkCreateFramebuffer(lab->kit->device, &framebuffer, NULL, &pass.framebuffer));
+    KIT_OWN(lab->kit, FRAMEBUFFER, pass.framebuffer);
+    kit_cmd_begin_render_pass(lab->cmd, &pass, VK_SUBPASS_CONTENTS_INLINE);
+    return pass.handle;
+}
+
 VkRenderPass lab_begin_input_pass(struct lab *lab, VkAttachmentLoadOp input_load)
 {
     const VkImageLayout general = VK_IMAGE_LAYOUT_GENERAL;
@@ -244,25 +277,8 @@ VkRenderPass lab_begin_input_pass(struct lab *lab, VkAttachmentLoadOp input_load
                                          attachments,
                                          1,
                                          .pSubpasses = &subpass};
-    struct kit_render_pass pass = {
-        .rendering = {.extent = {LAB_SIZE, LAB_SIZE}, .area.extent = {LAB_SIZE, LAB_SIZE}}};
-    KIT_CHECK(vkCreateRenderPass(lab->kit->device, &info, NULL, &pass.handle));
-    KIT_OWN(lab->kit, RENDER_PASS, pass.handle);
-
-    const VkImageView views[] = {lab->color->view, lab->in_memory->view};
-    const VkFramebufferCreateInfo framebuffer = {VK_STRUCTURE_TYPE_FRAMEBUFFER_CREATE_INFO,
-                                                 NULL,
-                                                 0,
-                                                 pass.handle,
-                                                 2,
-                                                 views,
-                                                 LAB_SIZE,
-                                                 LAB_SIZE,
-                                                 1};
-    KIT_CHECK(vkCreateFramebuffer(lab->kit->device, &framebuffer, NULL, &pass.framebuffer));
-    KIT_OWN(lab->kit, FRAMEBUFFER, pass.framebuffer);
-    kit_cmd_begin_render_pass(lab->cmd, &pass, VK_SUBPASS_CONTENTS_INLINE);
-    return pass.handle;
+    return lab_begin_object(lab, &info, 2,
+                            (const VkImageView[]){lab->color->view, lab->in_memory->view});
 }
 
 void lab_end(struct lab *lab)

@@ -64,6 +64,7 @@ void lab_expect(const struct lab *lab, const char *part);
 
 /* `in_tile_heap` gives it an allocation of its own there. */
 const struct kit_image *lab_image(const struct lab *lab, VkFormat format, bool in_tile_heap);
+VkQueryPool lab_query_pool(const struct lab *lab, VkQueryType type);
 const struct kit_set *lab_set(const struct lab *lab);
 
 struct access {
@@ -85,6 +86,9 @@ void lab_dispatch_tile(struct lab *lab, struct access access);
 void lab_dispatch(struct lab *lab, struct access access);
 
 void lab_begin(struct lab *lab);
+/* Instead: a render pass object that clears nothing. */
+VkRenderPass lab_begin_object(struct lab *lab, const VkRenderPassCreateInfo *info,
+                              uint32_t view_count, const VkImageView *views);
 /* Instead: a tile shading pass object, with `color` as its input attachment and `in_memory` as its
  * colour attachment. */
 VkRenderPass lab_begin_input_pass(struct lab *lab, VkAttachmentLoadOp input_load);

@@ -17,22 +17,12 @@ static void end_block(const struct lab *lab)
     kit_cmd_end_per_tile(lab->kit, lab->cmd);
 }
 
-static VkQueryPool query_pool(struct kit *kit, VkQueryType type)
-{
-    const VkQueryPoolCreateInfo info = {VK_STRUCTURE_TYPE_QUERY_POOL_CREATE_INFO, .queryType = type,
-                                        .queryCount = 2};
-    VkQueryPool pool;
-    KIT_CHECK(vkCreateQueryPool(kit->device, &info, NULL, &pool));
-    KIT_OWN(kit, QUERY_POOL, pool);
-    return pool;
-}
-
 /* Every command that a block may not hold. */
 static void record_forbidden(struct lab *lab)
 {
     VkCommandBuffer cmd = lab->cmd;
-    VkQueryPool times = query_pool(lab->kit, VK_QUERY_TYPE_TIMESTAMP);
-    VkQueryPool samples = query_pool(lab->kit, VK_QUERY_TYPE_OCCLUSION);
+    VkQueryPool times = lab_query_pool(lab, VK_QUERY_TYPE_TIMESTAMP);
+    VkQueryPool samples = lab_query_pool(lab, VK_QUERY_TYPE_OCCLUSION);
     const VkPipelineStageFlagBits stage = VK_PIPELINE_STAGE_FRAGMENT_SHADER_BIT;
     VkEvent event;
     KIT_CHECK(vkCreateEvent(lab->kit->device,
@@ -81,6 +71,19 @@ static void leave_block_open(struct lab *lab)
         vkCmdEndRenderPass(lab->cmd);
     else
         begin_block(lab);
+}
+
+static void cross_subpasses_in_block(struct lab *lab)
+{
+    const VkRenderPassTileShadingCreateInfoQCOM shading = LAB_SHADING(ENABLED, 0);
+    const VkRenderPassCreateInfo info = {VK_STRUCTURE_TYPE_RENDER_PASS_CREATE_INFO, &shading,
+                                         .subpassCount = 2,
+                                         .pSubpasses = (VkSubpassDescription[2]){{0}}};
+    lab_begin_object(lab, &info, 0, NULL);
+    begin_block(lab);
+    if (!lab->faulty)
+        end_block(lab);
+    vkCmdNextSubpass(lab->cmd, VK_SUBPASS_CONTENTS_INLINE);
 }
 
 static void end_no_block(struct lab *lab)
@@ -339,6 +342,7 @@ int main(void)
               END_RENDERING),
         FAULT(leave_block_open, "VUID-vkCmdEndRenderPass-None-10653", END_RENDER_PASS),
         FAULT(leave_block_open, "begins inside another", BEGIN_AGAIN),
+        FAULT(cross_subpasses_in_block, "the subpass ends in a per-tile block"),
         FAULT(end_no_block, "VUID-vkCmdEndPerTileExecutionQCOM-None-10666"),
         FAULT(block_in_plain_pass, "VUID-vkCmdBeginPerTileExecutionQCOM-None-10664"),
         FAULT(block_in_plain_pass, "VUID-vkCmdEndPerTileExecutionQCOM-None-10667"),

@@ -221,6 +221,29 @@ static void lose_buffer(struct lab *lab)
     lab_submit(lab);
 }
 
+/* The variant says whether an image's texels fill it, or else a query's result. */
+static void fill_by_transfer(struct lab *lab)
+{
+    use_heap_buffer(lab);
+    bind(lab, lab->words->memory);
+    const VkBufferImageCopy texels = {.imageSubresource = {VK_IMAGE_ASPECT_COLOR_BIT, 0, 0, 1},
+                                      .imageExtent = {2, 1, 1}};
+    if (lab->variant) {
+        vkCmdCopyImageToBuffer(lab->cmd, lab->color->handle, VK_IMAGE_LAYOUT_GENERAL,
+                               lab->words->handle, 1, &texels);
+    } else {
+        VkQueryPool pool = lab_query_pool(lab, VK_QUERY_TYPE_TIMESTAMP);
+        vkCmdResetQueryPool(lab->cmd, pool, 0, 1);
+        vkCmdWriteTimestamp(lab->cmd, VK_PIPELINE_STAGE_TRANSFER_BIT, pool, 0);
+        vkCmdCopyQueryPoolResults(lab->cmd, pool, 0, 1, lab->words->handle, 0, 8,
+                                  VK_QUERY_RESULT_64_BIT | VK_QUERY_RESULT_WAIT_BIT);
+    }
+    kit_cmd_barrier(lab->cmd);
+    vkCmdCopyBuffer(lab->cmd, lab->words->handle, lab->results->handle, 1,
+                    &(VkBufferCopy){.size = 8 + lab->faulty});
+    lab_submit(lab);
+}
+
 static void use_heap_attachment(struct lab *lab)
 {
     lab->pass.colors[0].image = lab->color = lab_image(lab, VK_FORMAT_R8G8B8A8_UNORM, true);
@@ -327,6 +350,8 @@ int main(void)
         FAULT(lose_buffer, LOST "the shader reads a buffer", NEXT_BATCH),
         FAULT(lose_buffer, LOST "the shader reads a buffer", SMALLER_RANGE),
         FAULT(lose_buffer, LOST "the command reads a buffer", NEXT_BATCH_THEN_COPY),
+        FAULT(fill_by_transfer, LOST, false),
+        FAULT(fill_by_transfer, LOST, true),
         FAULT(lose_image, LOST "the shader reads an image", BY_SAMPLING),
         FAULT(lose_image, LOST "the pass loads and keeps", BY_LOAD),
         FAULT(bind_wrong_memory, "VUID-vkCmdDispatch-commandBuffer-10746", NOTHING),

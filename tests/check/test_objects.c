@@ -58,7 +58,7 @@ static void begin_with_per_tile_flag(struct lab *lab)
     lab_begin(lab);
 }
 
-/* In the next two, the variant says whether it is a render pass object. */
+/* The variant says whether it is a render pass object. */
 static void begin_either(struct lab *lab)
 {
     if (!lab->variant) {
@@ -87,14 +87,56 @@ static void record_for_simultaneous_use(struct lab *lab)
     begin_either(lab);
 }
 
-static void resolve_into_heap(struct lab *lab)
+static void use_resolve_attachment(struct lab *lab)
 {
     const struct kit_image_params multisampled = {
         .width = LAB_SIZE, .height = LAB_SIZE, .samples = 4};
     lab->pass = (struct kit_rendering){
         .colors = {{.image = kit_image(lab->kit, &multisampled),
                     .resolve = lab_image(lab, VK_FORMAT_R8G8B8A8_UNORM, lab->faulty)}}};
+}
+
+static void resolve_into_heap(struct lab *lab)
+{
+    use_resolve_attachment(lab);
     begin_either(lab);
+}
+
+static void resolve_into_heap_without_images(struct lab *lab)
+{
+    use_resolve_attachment(lab);
+    const struct kit_attachment *color = &lab->pass.colors[0];
+    VkFramebufferAttachmentImageInfo images[2];
+    for (int i = 0; i < 2; i++)
+        images[i] =
+            (VkFramebufferAttachmentImageInfo){VK_STRUCTURE_TYPE_FRAMEBUFFER_ATTACHMENT_IMAGE_INFO,
+                                               .usage = VK_IMAGE_USAGE_COLOR_ATTACHMENT_BIT,
+                                               LAB_SIZE,
+                                               LAB_SIZE,
+                                               1,
+                                               1,
+                                               &color->image->format};
+    const VkFramebufferAttachmentsCreateInfo described = {
+        VK_STRUCTURE_TYPE_FRAMEBUFFER_ATTACHMENTS_CREATE_INFO, NULL, 2, images};
+    const VkFramebufferCreateInfo info = {VK_STRUCTURE_TYPE_FRAMEBUFFER_CREATE_INFO,
+                                          &described,
+                                          VK_FRAMEBUFFER_CREATE_IMAGELESS_BIT,
+                                          kit_render_pass(lab->kit, &lab->pass)->handle,
+                                          .attachmentCount = 2,
+                                          .width = LAB_SIZE,
+                                          LAB_SIZE,
+                                          1};
+    VkFramebuffer framebuffer;
+    KIT_CHECK(vkCreateFramebuffer(lab->kit->device, &info, NULL, &framebuffer));
+    KIT_OWN(lab->kit, FRAMEBUFFER, framebuffer);
+
+    const VkRenderPassAttachmentBeginInfo views = {
+        VK_STRUCTURE_TYPE_RENDER_PASS_ATTACHMENT_BEGIN_INFO, NULL, 2,
+        (const VkImageView[]){color->image->view, color->resolve->view}};
+    const VkRenderPassBeginInfo begin = {VK_STRUCTURE_TYPE_RENDER_PASS_BEGIN_INFO, &views,
+                                         info.renderPass, framebuffer,
+                                         .renderArea.extent = {LAB_SIZE, LAB_SIZE}};
+    vkCmdBeginRenderPass(lab->cmd, &begin, VK_SUBPASS_CONTENTS_INLINE);
 }
 
 static void use_deep_rate(struct lab *lab)
@@ -313,6 +355,7 @@ int main(void)
         FAULT(record_for_simultaneous_use, "VUID-vkCmdBeginRenderPass2-flags-10652", true),
         FAULT(resolve_into_heap, "resolveImageView-10728", false),
         FAULT(resolve_into_heap, "pAttachments-12327", true),
+        FAULT(resolve_into_heap_without_images, "framebuffer-12328"),
 
         FAULT(fill_heap, "VUID-vkAllocateMemory-tileMemoryHeap-10976", NO_HEAP),
         FAULT(fill_heap, "VUID-VkBufferCreateInfo-tileMemoryHeap-10762", NO_HEAP),

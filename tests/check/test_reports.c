@@ -93,7 +93,8 @@ static struct outcome run_unheard(const char *setting)
 {
     struct outcome outcome = {0};
     FILE *errors = tmpfile();
-    assert_non_null(errors);
+    if (!errors)
+        kit_fail("No temporary file.");
     const pid_t child = fork();
     if (child == 0) {
         dup2(fileno(errors), STDERR_FILENO);
