@@ -5,7 +5,6 @@
 #include <string.h>
 #include <sys/resource.h>
 #include <sys/wait.h>
-#include <time.h>
 #include <unistd.h>
 
 /* A scene, ready to run on one driver. */
@@ -16,16 +15,9 @@ struct contestant {
     double *times_ms;
 };
 
-static double now_ms(void)
-{
-    struct timespec now;
-    clock_gettime(CLOCK_MONOTONIC, &now);
-    return (double)now.tv_sec * 1e3 + (double)now.tv_nsec * 1e-6;
-}
-
 static double time_frame_ms(const struct contestant *contestant)
 {
-    const double start_ms = now_ms();
+    const double start_ms = kit_now_ms();
     if (contestant->output.record_frame) {
         VkCommandBuffer cmd = kit_begin(contestant->kit);
         contestant->output.record_frame(contestant->kit, cmd, contestant->output.data);
@@ -33,7 +25,7 @@ static double time_frame_ms(const struct contestant *contestant)
     } else {
         kit_submit(contestant->kit, 0, &contestant->frame, 1);
     }
-    return now_ms() - start_ms;
+    return kit_now_ms() - start_ms;
 }
 
 static int compare_doubles(const void *left, const void *right)

@@ -1,4 +1,5 @@
 #include "deferred.h"
+#include "timing.h"
 #include "window.h"
 
 #include <stdio.h>
@@ -10,14 +11,15 @@ enum {
 };
 
 static const char usage[] =
-    "Usage: deferred [--plain] [--size WxH] [--output FILE] [--window [--frames N]]\n"
+    "Usage: deferred [--plain] [--size WxH] [--output FILE] [--window [--frames N]] [--time]\n"
     "Draws a scene with tiled deferred lighting into a PNG, or in a window.\n"
     "\n"
     "  --plain        Use core Vulkan only, so that any driver will do.\n"
     "  --size WxH     The picture's size (1280x720). A PNG is drawn twice as large, then halved.\n"
     "  --output FILE  Where to write it (deferred.png).\n"
     "  --window       Show the scene in an X11 window instead, until that is closed.\n"
-    "  --frames N     Close the window after N frames.\n";
+    "  --frames N     Close the window after N frames.\n"
+    "  --time         Draw no PNG, but time frames with tile shading and without.\n";
 
 static VkExtent2D parse_size(const char *text)
 {
@@ -54,7 +56,7 @@ int main(int argc, char **argv)
     enum deferred_mode mode = DEFERRED_TILED;
     VkExtent2D size = {1280, 720};
     const char *output = "deferred.png";
-    bool in_window = false;
+    bool in_window = false, is_timed = false;
     unsigned long frame_limit = 0;
     for (int i = 1; i < argc; i++) {
         if (strcmp(argv[i], "--plain") == 0) {
@@ -65,6 +67,8 @@ int main(int argc, char **argv)
             output = argv[++i];
         } else if (strcmp(argv[i], "--window") == 0) {
             in_window = true;
+        } else if (strcmp(argv[i], "--time") == 0) {
+            is_timed = true;
         } else if (strcmp(argv[i], "--frames") == 0 && i + 1 < argc) {
             frame_limit = parse_frames(argv[++i]);
         } else {
@@ -73,6 +77,8 @@ int main(int argc, char **argv)
             return asked ? 0 : 2;
         }
     }
+    if (is_timed)
+        return deferred_compare_times(size);
     if (in_window)
         return deferred_run_in_window(mode, size, frame_limit);
 

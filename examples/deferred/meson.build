@@ -18,4 +18,4 @@ deferred_dep = declare_dependency(
 )
 
 xcb = dependency('xcb')
-deferred = executable('deferred', 'main.c', 'window.c', dependencies: [deferred_dep, xcb])
+deferred = executable('deferred', 'main.c', 'timing.c', 'window.c', dependencies: [deferred_dep, xcb])

@@ -4,7 +4,6 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <time.h>
 #include <xcb/xcb.h>
 
 #include <vulkan/vulkan_xcb.h>
@@ -86,13 +85,6 @@ static void close_view(const struct view *view)
     kit_destroy(view->kit);
 }
 
-static double now_s(void)
-{
-    struct timespec now;
-    clock_gettime(CLOCK_MONOTONIC, &now);
-    return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
-}
-
 int deferred_run_in_window(enum deferred_mode mode, VkExtent2D size, unsigned long frame_limit)
 {
     const struct window window = open_window(size);
@@ -111,11 +103,12 @@ int deferred_run_in_window(enum deferred_mode mode, VkExtent2D size, unsigned lo
 
     struct view view = {0};
     VkResult result = open_view(kit, surface, mode, &view);
-    const double start_s = now_s();
+    const double start_ms = kit_now_ms();
     unsigned long frame_count = 0;
     while (result == VK_SUCCESS && (!frame_limit || frame_count < frame_limit) &&
            !was_asked_to_close(&window)) {
-        const float turn = frame_count ? 0.25f * (float)sin(0.4 * (now_s() - start_s)) : 0.0f;
+        const float turn =
+            frame_count ? 0.25f * (float)sin(0.0004 * (kit_now_ms() - start_ms)) : 0.0f;
         result =
             kit_present(kit, &view.swapchain, deferred_draw(view.kit, view.renderer, turn), NULL);
         frame_count += result >= VK_SUCCESS;
@@ -128,7 +121,7 @@ int deferred_run_in_window(enum deferred_mode mode, VkExtent2D size, unsigned lo
     if (result != VK_ERROR_SURFACE_LOST_KHR)
         KIT_CHECK(result);
     printf("Drew %lu frames on %s, %.1f a second.\n", frame_count, kit->properties.core.deviceName,
-           (double)frame_count / (now_s() - start_s));
+           1000 * (double)frame_count / (kit_now_ms() - start_ms));
 
     close_view(&view);
     vkDestroySurfaceKHR(kit->instance, surface, NULL);

@@ -3,6 +3,7 @@
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <time.h>
 
 /* A Vulkan object, or with type UNKNOWN the host memory that follows the record. */
 struct kit_owned {
@@ -143,4 +144,11 @@ uint32_t kit_destroy(struct kit *kit)
     uint32_t message_count = kit->message_count;
     free(kit);
     return message_count;
+}
+
+double kit_now_ms(void)
+{
+    struct timespec now;
+    clock_gettime(CLOCK_MONOTONIC, &now);
+    return (double)now.tv_sec * 1e3 + (double)now.tv_nsec * 1e-6;
 }

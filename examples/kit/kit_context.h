@@ -123,4 +123,7 @@ void kit_set_failure_handler(void (*handler)(const char *message));
 #define KIT_CHECK(call) kit_check(call, #call, __FILE__, __LINE__)
 void kit_check(VkResult result, const char *call, const char *file, int line);
 
+/* A steady clock. */
+double kit_now_ms(void);
+
 #endif
