@@ -179,7 +179,8 @@ static void a_full_shelf_drops_its_own_files_only(void **state)
     for (size_t i = 0; i < 2; i++) {
         snprintf(names[i], sizeof(names[i]), "%s/%s", path, i ? ".foreign" : "tilepipe-code-old");
         FILE *file = fopen(names[i], "w");
-        assert_non_null(file);
+        if (!file)
+            kit_fail("Cannot write %s.", names[i]);
         assert_int_equal(ftruncate(fileno(file), 4 << 20), 0);
         fclose(file);
     }

@@ -82,15 +82,15 @@ struct tp_cache_record *tp_disk_find(const char *folder, struct tp_hash key)
 }
 
 /* Removes the file that has gone unused for longest, if the shelf lacks room. */
-static bool evict_one(DIR *shelf, size_t needed_B)
+static bool evict_one(int shelf, DIR *listing, size_t needed_B)
 {
     char oldest[NAME_MAX + 1] = "";
     time_t oldest_time = 0;
-    rewinddir(shelf);
-    for (const struct dirent *entry; (entry = readdir(shelf));) {
+    rewinddir(listing);
+    for (const struct dirent *entry; (entry = readdir(listing));) {
         struct stat status;
         if (strncmp(entry->d_name, NAME_PREFIX, strlen(NAME_PREFIX)) != 0 ||
-            fstatat(dirfd(shelf), entry->d_name, &status, AT_SYMLINK_NOFOLLOW) != 0)
+            fstatat(shelf, entry->d_name, &status, AT_SYMLINK_NOFOLLOW) != 0)
             continue;
         needed_B += (size_t)status.st_size;
         if (!oldest[0] || status.st_mtime < oldest_time) {
@@ -98,7 +98,7 @@ static bool evict_one(DIR *shelf, size_t needed_B)
             oldest_time = status.st_mtime;
         }
     }
-    return needed_B > SHELF_LIMIT_B && unlinkat(dirfd(shelf), oldest, 0) == 0;
+    return needed_B > SHELF_LIMIT_B && unlinkat(shelf, oldest, 0) == 0;
 }
 
 /* Under another name first, so that no reader meets half a file. */
@@ -118,16 +118,16 @@ static void write_record(int shelf, const struct tp_cache_record *record)
 void tp_disk_add(const char *folder, const struct tp_cache_record *record)
 {
     size_t size_B = tp_cache_record_size_B(record);
-    int descriptor = size_B <= SHELF_LIMIT_B ? open_shelf(folder, record->key, true) : -1;
-    if (descriptor < 0)
+    int shelf = size_B <= SHELF_LIMIT_B ? open_shelf(folder, record->key, true) : -1;
+    if (shelf < 0)
         return;
-    DIR *shelf = fdopendir(descriptor);
-    if (!shelf) {
-        close(descriptor);
+    DIR *listing = fdopendir(shelf);
+    if (!listing) {
+        close(shelf);
         return;
     }
-    while (evict_one(shelf, size_B))
+    while (evict_one(shelf, listing, size_B))
         continue;
-    write_record(descriptor, record);
-    closedir(shelf);
+    write_record(shelf, record);
+    closedir(listing);
 }

@@ -21,9 +21,9 @@ struct tp_store {
     struct entry *_Atomic buckets[BUCKET_COUNT];
 };
 
-#define FOR_EACH_ENTRY(entry, store)                         \
+#define FOR_EACH_ENTRY(each, store)                          \
     for (size_t bucket = 0; bucket < BUCKET_COUNT; bucket++) \
-        for (const struct entry *entry = (store)->buckets[bucket]; entry; entry = entry->next)
+        for (const struct entry *(each) = (store)->buckets[bucket]; (each); (each) = (each)->next)
 
 struct tp_store *tp_store_create(void)
 {

@@ -90,7 +90,7 @@ static void load_coefficients(struct tp_fragment *f, uint32_t slot)
         (1 + tp_bit_count(f->key->vertex_slots & tp_low_bits(slot))) * sizeof(struct tp_vertex);
     LLVMValueRef first = NULL;
     for (uint32_t corner = 0; corner < 3; corner++) {
-        LLVMValueRef vertices[TP_MAX_QUADS];
+        LLVMValueRef vertices[TP_MAX_QUADS] = {0};
         for (uint32_t quad = 0; quad < f->quad_count; quad++)
             vertices[quad] =
                 tp_field(b, b->ptr, f->primitives[quad],

@@ -64,6 +64,7 @@ struct tp_image_op {
     /* A tile attachment or an input attachment: if its descriptor names an attachment that is on
      * chip, it addresses that copy, in framebuffer coordinates. */
     uint32_t prefers_tile : 1;
+    uint32_t zeros : 18; /* leaves no padding, so that operations compare as bytes */
 };
 
 /* Such an operation is the same code whatever the descriptor holds. */

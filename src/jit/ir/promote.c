@@ -47,6 +47,7 @@ static bool is_access(const struct tp_ir_node *node)
 
 static uint32_t constant_index(const struct tp_ir_node *access)
 {
+    /* NOLINTNEXTLINE(*NullDereference): an access has an index */
     return (uint32_t)TP_MIN(access->operands[0]->bits, access->variable->length - 1);
 }
 

@@ -12,6 +12,7 @@ static tp_ir_ref negate_before(struct tp_ir_program *p, tp_ir_ref at, tp_ir_ref 
  * would keep two values alive for one. */
 static bool can_fuse(const struct tp_ir_node *sum, const struct tp_ir_node *product)
 {
+    /* NOLINTNEXTLINE(*NullDereference): a sum has both operands */
     return product->op == TP_IR_FMUL && !product->precise && !sum->precise &&
            product->parent == sum->parent;
 }
@@ -57,7 +58,8 @@ void tp_ir_simplify(struct tp_ir_program *p)
         }
         if (node->op == TP_IR_FADD || node->op == TP_IR_FSUB)
             fuse(p, node);
-        else if (node->op == TP_IR_OUTPUT && node->operands[0]->op == TP_IR_UNDEF)
+        else if (node->op == TP_IR_OUTPUT && node->operands[0] &&
+                 node->operands[0]->op == TP_IR_UNDEF)
             tp_ir_remove(p, node);
     }
 }

@@ -180,10 +180,29 @@ LLVMValueRef tp_mask_to_bits(struct tp_builder *b, LLVMValueRef mask)
     return tp_resize(b, pack_mask(b, mask), b->i64);
 }
 
+/* The same mask, from an empty instruction that no optimisation looks into. */
+static LLVMValueRef conceal(struct tp_builder *b, LLVMValueRef value)
+{
+    LLVMTypeRef mask = LLVMTypeOf(value), type = LLVMFunctionType(mask, &mask, 1, false);
+    LLVMValueRef nothing =
+        LLVMGetInlineAsm(type, "", 0, "=k,0", 4, false, false, LLVMInlineAsmDialectATT, false);
+    LLVMValueRef call = LLVMBuildCall2(b->ir, type, nothing, &value, 1, "");
+    static const char *const promises[] = {"memory", "nounwind", "willreturn"};
+    for (size_t i = 0; i < TP_ARRAY_SIZE(promises); i++) {
+        unsigned kind = LLVMGetEnumAttributeKindForName(promises[i], strlen(promises[i]));
+        LLVMAddCallSiteAttribute(call, (LLVMAttributeIndex)LLVMAttributeFunctionIndex,
+                                 LLVMCreateEnumAttribute(b->context, kind, 0));
+    }
+    return call;
+}
+
 LLVMValueRef tp_bits_to_mask(struct tp_builder *b, LLVMValueRef bits)
 {
     bits = tp_resize(b, bits, LLVMIntTypeInContext(b->context, b->lanes));
-    return LLVMBuildBitCast(b->ir, bits, tp_vector_type(b, b->i1), "");
+    LLVMValueRef mask = LLVMBuildBitCast(b->ir, bits, tp_vector_type(b, b->i1), "");
+    /* With AVX-512, LLVM 19 can move logic on two such casts between integer and mask registers for
+     * ever. */
+    return b->x86_vector_bits == 512 && !LLVMIsConstant(mask) ? conceal(b, mask) : mask;
 }
 
 LLVMValueRef tp_any(struct tp_builder *b, LLVMValueRef mask)

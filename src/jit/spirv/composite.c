@@ -32,9 +32,9 @@ static uint32_t locate(struct tp_spv_translator *t, const struct tp_spv_type *ty
 {
     uint32_t part = 0;
     for (uint32_t i = first; i < tp_spv_length(w); i++) {
-        if (w[i] >= type->length || (!type->members && !type->element))
-            tp_ir_fail(t->p, "index %u is outside a composite of type %%%u", w[i], type->id);
         bool is_struct = type->kind == SpvOpTypeStruct;
+        if (w[i] >= type->length || (is_struct ? !type->members : !type->element))
+            tp_ir_fail(t->p, "index %u is outside a composite of type %%%u", w[i], type->id);
         part += is_struct ? type->members[w[i]].first_part : w[i] * type->element->part_count;
         type = is_struct ? type->members[w[i]].type : type->element;
     }

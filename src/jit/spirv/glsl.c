@@ -22,6 +22,7 @@ static const enum tp_ir_op simple[GLSLstd450Count] = {
 
 static tp_ir_ref number(struct tp_ir_program *p, tp_ir_ref like, double value)
 {
+    /* NOLINTNEXTLINE(*NullDereference): the validator has counted the operands */
     return tp_ir_number(p, like->type, value);
 }
 
@@ -39,6 +40,7 @@ static tp_ir_ref natural_log(struct tp_ir_program *p, tp_ir_ref x)
 static tp_ir_ref power(struct tp_ir_program *p, tp_ir_ref x, tp_ir_ref y)
 {
     float exponent = 0;
+    /* NOLINTNEXTLINE(*NullDereference): the validator has counted the operands */
     if (y->op == TP_IR_CONST && y->type == TP_IR_F32)
         memcpy(&exponent, &y->bits, sizeof(exponent));
     if (!(exponent >= 1 && exponent <= 256) || exponent != floorf(exponent))
@@ -147,6 +149,7 @@ static tp_ir_ref load_exponent(struct tp_ir_program *p, tp_ir_ref x, tp_ir_ref e
 {
     struct float_layout layout = layout_of(x->type);
     enum tp_ir_type integer = tp_ir_integer_type(tp_ir_bit_size(x->type));
+    /* NOLINTNEXTLINE(*NullDereference): the validator has counted the operands */
     if (tp_ir_bit_size(exponent->type) < 32)
         exponent = tp_ir_convert(p, TP_IR_SRESIZE, TP_IR_I32, exponent);
 

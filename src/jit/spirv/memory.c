@@ -77,9 +77,9 @@ static void access_chain(struct tp_spv_translator *t, const uint32_t *w, bool ha
 }
 
 /* `data` are the operands after the address. */
-static tp_ir_ref access(struct tp_spv_translator *t, enum tp_ir_op op, enum tp_ir_type type,
-                        const struct tp_spv_value *pointer, uint32_t offset_B,
-                        const tp_ir_ref *data)
+static tp_ir_ref emit_access(struct tp_spv_translator *t, enum tp_ir_op op, enum tp_ir_type type,
+                             const struct tp_spv_value *pointer, uint32_t offset_B,
+                             const tp_ir_ref *data)
 {
     struct tp_ir_program *p = t->p;
     uint32_t storage = pointer->type->storage_class;
@@ -121,11 +121,11 @@ static void transfer_scalar(struct transfer *x, enum tp_ir_type type, uint32_t o
     struct tp_ir_program *p = x->t->p;
     enum tp_ir_type in_memory = type == TP_IR_BOOL ? TP_IR_I32 : type;
     if (x->loaded) {
-        tp_ir_ref value = access(x->t, TP_IR_LOAD, in_memory, x->pointer, offset_B, NULL);
+        tp_ir_ref value = emit_access(x->t, TP_IR_LOAD, in_memory, x->pointer, offset_B, NULL);
         *x->loaded++ = type == TP_IR_BOOL ? tp_ir_op2n(p, TP_IR_INE, value, 0) : value;
-    } else {
+    } else if (x->stored) {
         tp_ir_ref data[2] = {tp_ir_convert(p, TP_IR_URESIZE, in_memory, *x->stored++)};
-        access(x->t, TP_IR_STORE, TP_IR_VOID, x->pointer, offset_B, data);
+        emit_access(x->t, TP_IR_STORE, TP_IR_VOID, x->pointer, offset_B, data);
     }
 }
 
@@ -227,7 +227,8 @@ static tp_ir_ref atomic(struct tp_spv_translator *t, enum tp_ir_atomic kind, uin
                         tp_ir_ref value, tp_ir_ref comparator)
 {
     tp_ir_ref data[] = {tp_ir_as_integer(t->p, value), comparator};
-    tp_ir_ref old = access(t, TP_IR_ATOMIC, data[0]->type, tp_spv_value(t, pointer_id), 0, data);
+    tp_ir_ref old =
+        emit_access(t, TP_IR_ATOMIC, data[0]->type, tp_spv_value(t, pointer_id), 0, data);
     old->memory.atomic = kind;
     return tp_ir_convert(t->p, TP_IR_BITCAST, value->type, old);
 }

@@ -81,6 +81,7 @@ static void finish_primitive(struct flow *flow, const struct tp_record *const *c
     struct tp_record *records =
         &flow->scratch->finished[(size_t)flow->finished_primitives * setup->corner_count];
     for (uint32_t i = 0; i < setup->corner_count; i++)
+        /* NOLINTNEXTLINE(*CallAndMessage): the last stage makes `corner_count` corners */
         copy_record(&records[i], corners[i], flow->stages->last->output_slots);
     flow->scratch->finished_ids[flow->finished_primitives++] = id;
     if ((flow->finished_primitives + 1) * setup->corner_count > MAX_RECORDS)

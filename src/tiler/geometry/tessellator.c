@@ -39,7 +39,7 @@ static struct division divide(float level, enum tp_spacing spacing)
     double step = ONE / (is_odd || is_even ? clamped : d.count);
     uint32_t half = d.count / 2;
     for (uint32_t i = 0; i < half; i++)
-        d.at[i] = (int32_t)lrint(fmin(i * step, ONE / 2 - SHORTEST));
+        d.at[i] = (int32_t)lrint(fmin(i * step, ONE / 2.0 - SHORTEST));
     d.at[half] = d.count % 2 ? (int32_t)lrint((ONE - step) / 2) : ONE / 2;
     if (half && d.count % 2 && d.at[half] < d.at[half - 1] + SHORTEST)
         d.at[half] = d.at[half - 1] + SHORTEST;
@@ -120,7 +120,7 @@ static void add_triangle_side(struct tessellator *t, struct ring *ring, uint32_t
 
 static void tessellate_triangle(struct tessellator *t, const float *outer_levels, float inner_level)
 {
-    struct ring outer;
+    struct ring outer = {0};
     bool is_whole = divide(inner_level, t->modes->spacing).count == 1;
     for (uint32_t side = 0; side < 3; side++) {
         struct division d = divide(outer_levels[(side + 1) % 3], t->modes->spacing);
@@ -186,7 +186,7 @@ static void tessellate_quad(struct tessellator *t, const float *outer_levels,
                             const float *inner_levels)
 {
     enum tp_spacing spacing = t->modes->spacing;
-    struct ring outer;
+    struct ring outer = {0};
     bool is_whole =
         divide(inner_levels[0], spacing).count == 1 && divide(inner_levels[1], spacing).count == 1;
     for (uint32_t side = 0; side < 4; side++) {
@@ -206,7 +206,7 @@ static void tessellate_quad(struct tessellator *t, const float *outer_levels,
 
     struct division u = divide_inside(inner_levels[0], spacing);
     struct division v = divide_inside(inner_levels[1], spacing);
-    struct ring inner;
+    struct ring inner = {0};
     add_grid(t, &u, &v, &inner);
     stitch(t, &outer, &inner, 4);
 }

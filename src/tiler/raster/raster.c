@@ -315,7 +315,7 @@ TP_FOR_EACH_PROCESSOR static void draw_bin(struct rasterizer *r, struct bin bin)
         if (triangle->layer != r->region->layer)
             continue;
         const struct tp_segment *segment = bin.batch->pieces[triangle->piece].segment;
-        if (segment != r->segment) {
+        if (!r->setup || segment != r->segment) {
             end_draw(r);
             begin_draw(r, segment);
         }
