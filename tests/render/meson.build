@@ -15,7 +15,7 @@ render_tests = {
   'coverage': [],
   'depth_stencil': ['depth_order.frag'],
   'determinism': ['orbit.frag', 'scene.frag'],
-  'geometry': ['boxes.geom', 'captured.vert'],
+  'geometry': ['boxes.geom', 'captured.vert', 'captured_struct.vert'],
   'input_attachments': ['feedback.frag', 'read_inputs.frag'],
   'interpolation': ['varyings.frag', 'varyings.vert'],
   'multisampling': ['samples.frag', 'smooth.frag'],

@@ -5,6 +5,7 @@
 
 #include "boxes.geom.h"
 #include "captured.vert.h"
+#include "captured_struct.vert.h"
 
 static void use_two_viewports(VkGraphicsPipelineCreateInfo *info, void *data)
 {
@@ -56,6 +57,16 @@ static void emitted_strips_keep_their_order_and_viewport(void **state)
 
 #define COMMAND(kit, name) ((PFN_##name)vkGetDeviceProcAddr((kit)->device, #name))
 
+static int create_capturing_kit(void **state)
+{
+    VkPhysicalDeviceTransformFeedbackFeaturesEXT features = {
+        .sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_TRANSFORM_FEEDBACK_FEATURES_EXT};
+    *state = test_kit(&(struct kit_options){
+        .extensions = (const char *const[]){VK_EXT_TRANSFORM_FEEDBACK_EXTENSION_NAME, NULL},
+        .features = &features});
+    return 0;
+}
+
 static void capture_stops_at_the_last_whole_primitive(void **state)
 {
     enum {
@@ -65,11 +76,7 @@ static void capture_stops_at_the_last_whole_primitive(void **state)
         WORDS = 3,
         UNTOUCHED = 0x55555555
     };
-    VkPhysicalDeviceTransformFeedbackFeaturesEXT features = {
-        .sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_TRANSFORM_FEEDBACK_FEATURES_EXT};
-    struct kit *kit = *state = test_kit(&(struct kit_options){
-        .extensions = (const char *const[]){VK_EXT_TRANSFORM_FEEDBACK_EXTENSION_NAME, NULL},
-        .features = &features});
+    struct kit *kit = *state;
     const VkDeviceSize size_B = sizeof(uint32_t[WORDS]) * (3 * FITTING + 2);
     const struct kit_buffer *captured = kit_buffer(
         kit, &(struct kit_buffer_params){
@@ -107,11 +114,38 @@ static void capture_stops_at_the_last_whole_primitive(void **state)
     }
 }
 
+static void structures_with_wide_members_are_padded(void **state)
+{
+    static const uint32_t expected[] = {1, 0, 2, 0, 3, 4, 5, 0, 6, 0};
+    struct kit *kit = *state;
+    const struct kit_buffer *captured = kit_buffer(
+        kit,
+        &(struct kit_buffer_params){.size_B = 2 * sizeof(expected),
+                                    .usage = VK_BUFFER_USAGE_TRANSFORM_FEEDBACK_BUFFER_BIT_EXT});
+    memset(captured->data, 0, 2 * sizeof(expected));
+    struct canvas *canvas = canvas_create(kit, (struct canvas_params){0});
+    const struct kit_graphics_params params = {.vertex = &captured_struct_vert,
+                                               .rendering = &canvas->rendering,
+                                               .topology = VK_PRIMITIVE_TOPOLOGY_LINE_LIST,
+                                               .rasterizer_discard = true};
+    VkCommandBuffer cmd = canvas_begin(canvas, kit_graphics(kit, &params));
+    COMMAND(kit, vkCmdBindTransformFeedbackBuffersEXT)(cmd, 0, 1, &captured->handle,
+                                                       &(VkDeviceSize){0}, NULL);
+    COMMAND(kit, vkCmdBeginTransformFeedbackEXT)(cmd, 0, 0, NULL, NULL);
+    vkCmdDraw(cmd, 2, 1, 0, 0);
+    COMMAND(kit, vkCmdEndTransformFeedbackEXT)(cmd, 0, 0, NULL, NULL);
+    canvas_end(canvas);
+    assert_memory_equal(captured->data, expected, sizeof(expected));
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         KIT_TEST(emitted_strips_keep_their_order_and_viewport),
-        cmocka_unit_test_teardown(capture_stops_at_the_last_whole_primitive, test_destroy_kit),
+        cmocka_unit_test_setup_teardown(capture_stops_at_the_last_whole_primitive,
+                                        create_capturing_kit, test_destroy_kit),
+        cmocka_unit_test_setup_teardown(structures_with_wide_members_are_padded,
+                                        create_capturing_kit, test_destroy_kit),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

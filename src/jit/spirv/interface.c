@@ -327,16 +327,27 @@ static void visit_vector(struct cursor *c, const struct tp_spv_type *type, struc
     c->location += slot_count;
 }
 
+/* A structure that holds a 64-bit scalar starts and ends on a multiple of 8 bytes. */
+static void align_capture(struct cursor *c, const struct tp_spv_type *type)
+{
+    for (uint32_t i = 0; c->captured && i < type->part_count; i++) {
+        if (tp_ir_bit_size(tp_spv_part_type(type, i)) == 64)
+            c->capture_offset_B = (uint32_t)tp_round_up(c->capture_offset_B, sizeof(uint64_t));
+    }
+}
+
 static void visit(struct cursor *c, const struct tp_spv_type *type, struct qualifiers q)
 {
     if (q.builtin != NOT_BUILT_IN) {
         visit_builtin(c, type, &q);
     } else if (type->kind == SpvOpTypeStruct) {
+        align_capture(c, type);
         for (uint32_t i = 0; i < type->length; i++) {
             struct qualifiers member = q;
             qualify(c, type->id, i, &member);
             visit(c, type->members[i].type, member);
         }
+        align_capture(c, type);
     } else if (type->kind == SpvOpTypeArray || type->kind == SpvOpTypeMatrix) {
         /* Each block of an array is captured into a buffer of its own. */
         bool is_block = tp_spv_has_decoration(c->t, type->element->id, SpvDecorationBlock);
