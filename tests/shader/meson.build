@@ -35,7 +35,7 @@ shader_tests = {
   'resources': ['descriptor_arrays.comp', 'storage_images.comp'],
   'sampling': ['implicit_lod.frag', 'sampling.comp', 'special_sampling.comp'],
   'subgroups': ['subgroup_sums.comp', 'subgroups.comp', 'subgroups.frag'],
-  'workgroups': ['barriers.comp', 'invocation_ids.comp', 'zeroed_shared.comp'],
+  'workgroups': ['barriers.comp', 'invocation_ids.comp', 'zeroed_alias.spvasm', 'zeroed_shared.comp'],
 }
 
 foreach name, shaders : shader_tests

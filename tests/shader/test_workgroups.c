@@ -5,6 +5,7 @@
 
 #include "barriers.comp.h"
 #include "invocation_ids.comp.h"
+#include "zeroed_alias.spvasm.h"
 #include "zeroed_shared.comp.h"
 
 enum {
@@ -110,12 +111,23 @@ static void shared_memory_is_zeroed_for_each_workgroup(void **state)
         assert_word(outputs[i], i / size * size + size - 1 - i % size, "invocation %u", i);
 }
 
+static void an_unused_block_zeroes_its_aliases(void **state)
+{
+    const uint32_t count = 200;
+    const uint32_t *outputs = job_dispatch(
+        *state,
+        &(struct job){.shader = &zeroed_alias_spvasm, .output_count = count, .width = count});
+    for (uint32_t i = 0; i < count; i++)
+        assert_word(outputs[i], 0, "workgroup %u", i);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         KIT_TEST(each_invocation_runs_once_with_its_ids),
         KIT_TEST(barriers_in_loops_and_calls),
         KIT_TEST(shared_memory_is_zeroed_for_each_workgroup),
+        KIT_TEST(an_unused_block_zeroes_its_aliases),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

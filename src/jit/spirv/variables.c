@@ -15,6 +15,8 @@ static struct tp_spv_value *new_pointer(struct tp_spv_translator *t, const uint3
 
 void tp_spv_declare_variable(struct tp_spv_translator *t, const uint32_t *w)
 {
+    /* Even if it is never used: blocks in shared memory alias each other. */
+    t->modes->zeroes_shared |= w[3] == SpvStorageClassWorkgroup && tp_spv_length(w) > 4;
     if (w[3] != SpvStorageClassFunction && w[3] != SpvStorageClassPrivate &&
         w[3] != SpvStorageClassInput && w[3] != SpvStorageClassOutput) {
         t->ids[w[2]].definition = w;
@@ -41,7 +43,6 @@ static void place_in_shared_memory(struct tp_spv_translator *t, const uint32_t *
         tp_ir_fail(t->p, "the shader uses over %d bytes of shared memory", TP_MAX_SHARED_MEMORY_B);
 
     t->modes->shared_B = TP_MAX(t->modes->shared_B, (uint32_t)end_B);
-    t->modes->zeroes_shared |= tp_spv_length(w) > 4;
     pointer->parts[TP_POINTER_BASE] = tp_ir_system(t->p, TP_SYSTEM_SHARED_MEMORY, 0);
     pointer->parts[TP_POINTER_OFFSET] = tp_ir_u32(t->p, (uint32_t)offset_B);
     t->ids[w[2]].value = pointer;
