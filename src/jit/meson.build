@@ -26,8 +26,9 @@ tp_emitter_sources = files(
 subdir('llvm')
 subdir('image')
 
-tp_sources += tp_emitter_sources + files('shader.c')
+tp_jit_sources = tp_emitter_sources + files('shader.c')
 subdir('ir')
 subdir('spirv')
 subdir('codegen')
 subdir('cache')
+tp_sources += tp_jit_sources

@@ -1,1 +1,1 @@
-tp_sources += files('cache.c', 'disk.c', 'record.c', 'store.c')
+tp_jit_sources += files('cache.c', 'disk.c', 'record.c', 'store.c')

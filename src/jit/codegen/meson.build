@@ -1,4 +1,4 @@
-tp_sources += files(
+tp_jit_sources += files(
   'alu.c',
   'arrays.c',
   'blend.c',

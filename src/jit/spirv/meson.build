@@ -1,5 +1,5 @@
 tp_normaliser_sources = files('normalise.c')
-tp_sources += tp_normaliser_sources + files(
+tp_jit_sources += tp_normaliser_sources + files(
   'arithmetic.c',
   'composite.c',
   'control.c',
