@@ -29,7 +29,9 @@ shader_tests = {
   'control_flow': ['control_flow.comp', 'control_flow.frag', 'control_flow.vert', 'phis.spvasm'],
   'fragments': ['derivatives.frag', 'kill.frag'],
   'matrices': ['layouts.comp', 'matrices.comp', 'store_layouts.comp'],
-  'memory': ['addresses.comp', 'atomics.comp', 'out_of_bounds.comp', 'strides.comp'],
+  'memory': [
+    'addresses.comp', 'atomics.comp', 'out_of_bounds.comp', 'picks.comp', 'shared_atomics.comp', 'strides.comp',
+  ],
   'modules': ['constants.comp', 'increment.comp'],
   'random_programs': [],
   'resources': ['descriptor_arrays.comp', 'storage_images.comp'],

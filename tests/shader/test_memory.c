@@ -6,6 +6,8 @@
 #include "addresses.comp.h"
 #include "atomics.comp.h"
 #include "out_of_bounds.comp.h"
+#include "picks.comp.h"
+#include "shared_atomics.comp.h"
 #include "strides.comp.h"
 
 static void stores_touch_only_their_own_bytes(void **state)
@@ -41,6 +43,36 @@ static void stores_touch_only_their_own_bytes(void **state)
                                                                      .width = INVOCATIONS / 24});
         for (uint32_t i = 0; i < WORDS; i++)
             assert_word(outputs[i], expected[i], "case %zu, word %u", c, i);
+    }
+}
+
+/* Each workgroup picks one entry, but in the odd ones a single invocation picks another. In some,
+ * that one has already left. */
+static void lanes_that_pick_the_same_entry(void **state)
+{
+    enum {
+        GROUPS = 128,
+        INVOCATIONS = 64 * GROUPS,
+        ENTRIES = 40,
+        TABLE_WORDS = 1 + 3 * ENTRIES
+    };
+    struct kit *kit = *state;
+    const uint32_t *table = test_random_words(kit, 3, TABLE_WORDS);
+    uint32_t picks[INVOCATIONS];
+    for (uint32_t i = 0; i < INVOCATIONS; i++)
+        picks[i] = (i / 64 + (i / 64 % 2 && i % 64 == i / 128)) % (ENTRIES - 1);
+
+    const struct kit_buffer *buffer = kit_buffer_with(kit, table, TABLE_WORDS * sizeof(*table));
+    const uint32_t *outputs =
+        job_dispatch(kit, &(struct job){.shader = &picks_comp,
+                                        .inputs = picks,
+                                        .input_count = INVOCATIONS,
+                                        .output_count = INVOCATIONS,
+                                        .resources = KIT_SET(kit, KIT_STORAGE_BUFFER(buffer)),
+                                        .width = GROUPS});
+    for (uint32_t i = 0; i < INVOCATIONS; i++) {
+        const uint32_t *entry = &table[1 + 3 * picks[i]];
+        assert_word(outputs[i], i % 5 ? entry[0] ^ entry[5] : JOB_UNWRITTEN, "invocation %u", i);
     }
 }
 
@@ -116,6 +148,26 @@ static void atomics_on_scattered_addresses(void **state)
 static void atomics_on_one_address(void **state)
 {
     check_atomics(*state, true);
+}
+
+static void atomics_on_shared_memory(void **state)
+{
+    enum {
+        INVOCATIONS = 200,
+        BIN_WORDS = sizeof(struct bin) / sizeof(uint32_t)
+    };
+    const uint32_t *values = test_random_words(*state, 5, INVOCATIONS);
+    const uint32_t *outputs =
+        job_dispatch(*state, &(struct job){.shader = &shared_atomics_comp,
+                                           .inputs = values,
+                                           .input_count = INVOCATIONS,
+                                           .output_count = BIN_WORDS + INVOCATIONS});
+    struct bin expected = {.min = UINT32_MAX, .common_bits = UINT32_MAX};
+    for (uint32_t i = 0; i < INVOCATIONS; i++) {
+        contend(&expected, values[i]);
+        expected.last += values[i] - outputs[BIN_WORDS + i];
+    }
+    assert_memory_equal(outputs, &expected, sizeof(expected));
 }
 
 static struct kit_buffer addressable_buffer(struct kit *kit, VkDeviceSize size_B,
@@ -259,8 +311,10 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         KIT_TEST(stores_touch_only_their_own_bytes),
+        KIT_TEST(lanes_that_pick_the_same_entry),
         KIT_TEST(atomics_on_scattered_addresses),
         KIT_TEST(atomics_on_one_address),
+        KIT_TEST(atomics_on_shared_memory),
         KIT_TEST(lanes_walk_linked_lists),
         cmocka_unit_test(accesses_out_of_bounds_reach_nothing_else),
     };

@@ -131,14 +131,18 @@ static LLVMValueRef zeros(struct tp_builder *b)
     return global;
 }
 
-static LLVMValueRef load_element(const struct access *a, uint32_t row)
+static LLVMValueRef load_at(const struct access *a, LLVMValueRef pointer, LLVMValueRef offset)
 {
     struct tp_builder *b = &a->e->b;
-    LLVMValueRef pointer = row_pointer(a, row);
     if (a->node->memory.space == TP_SPACE_BUFFER)
-        pointer = tp_select(b, in_bounds(a, row_offset(a, row)), pointer, zeros(b));
+        pointer = tp_select(b, in_bounds(a, offset), pointer, zeros(b));
     return a->node->memory.is_constant ? tp_field(b, a->type, pointer, 0)
                                        : tp_load(b, a->type, pointer);
+}
+
+static LLVMValueRef load_element(const struct access *a, uint32_t row)
+{
+    return load_at(a, row_pointer(a, row), row_offset(a, row));
 }
 
 static LLVMValueRef load_row(const struct access *a, uint32_t row)
@@ -151,6 +155,61 @@ static LLVMValueRef load_row(const struct access *a, uint32_t row)
     return tp_masked_load(b, a->type, row_pointer(a, row), row_mask(a, a->e->exec, row));
 }
 
+static bool is_scaled_or_shifted(const struct tp_ir_node *node)
+{
+    return (node->op == TP_IR_IADD || node->op == TP_IR_IMUL) &&
+           node->operands[1]->op == TP_IR_CONST;
+}
+
+/* The index that an offset is made from. The members of one structure share it, and so one test of
+ * whether lanes agree. */
+static const struct tp_ir_node *index_of(const struct tp_ir_node *offset, uint32_t *stride_B,
+                                         uint32_t *start_B)
+{
+    *stride_B = 1;
+    *start_B = 0;
+    for (; is_scaled_or_shifted(offset); offset = offset->operands[0]) {
+        uint32_t term_B = *stride_B * (uint32_t)offset->operands[1]->bits;
+        if (offset->op == TP_IR_IADD)
+            *start_B += term_B;
+        else
+            *stride_B = term_B;
+    }
+    return offset;
+}
+
+/* Neighbouring lanes often pick the same light, material or bone, although no analysis can prove
+ * it. One load is then many times faster than a gather. */
+static LLVMValueRef load_scattered(const struct access *a)
+{
+    struct tp_emitter *e = a->e;
+    struct tp_builder *b = &e->b;
+    uint32_t stride_B, start_B;
+    const struct tp_ir_node *choice = index_of(a->node->operands[1], &stride_B, &start_B);
+    bool may_agree = a->node->memory.space == TP_SPACE_BUFFER && !tp_is_vector(a->base) &&
+                     !tp_is_vector(a->limit) && tp_ir_shape_of(&e->uniformity, choice).varying &&
+                     !(e->debug & TP_DEBUG_NO_CONTIGUOUS);
+    struct tp_branch agree = {0};
+    LLVMValueRef element = NULL;
+    if (may_agree) {
+        LLVMValueRef exec = tp_splat(b, e->exec);
+        LLVMValueRef choices = tp_splat(b, tp_emit_value(e, choice));
+        LLVMValueRef first = tp_first_lane(b, exec);
+        LLVMValueRef chosen = tp_lane(b, choices, first);
+        agree =
+            tp_if(b, tp_not(b, tp_any(b, tp_and(b, exec, tp_icmp(b, LLVMIntNE, choices, chosen)))));
+        LLVMValueRef offset = tp_add(b, tp_mul(b, chosen, tp_i32(b, stride_B)), tp_i32(b, start_B));
+        element = tp_splat(b, load_at(a, tp_offset(b, a->base, offset), offset));
+        tp_else(b, &agree);
+    }
+    LLVMValueRef gathered =
+        tp_gather(b, a->type, lane_pointers(a), tp_and(b, e->exec, in_bounds(a, lane_offsets(a))));
+    if (!may_agree)
+        return gathered;
+    tp_end_if(b, &agree);
+    return tp_merge(b, &agree, element, gathered);
+}
+
 LLVMValueRef tp_emit_load(struct tp_emitter *e, const struct tp_ir_node *node)
 {
     struct tp_builder *b = &e->b;
@@ -158,8 +217,7 @@ LLVMValueRef tp_emit_load(struct tp_emitter *e, const struct tp_ir_node *node)
     if (a.row_count == 1 && a.row_is_one_element)
         return load_element(&a, 0);
     if (!a.row_count)
-        return tp_gather(b, a.type, lane_pointers(&a),
-                         tp_and(b, e->exec, in_bounds(&a, lane_offsets(&a))));
+        return load_scattered(&a);
 
     LLVMValueRef rows[MAX_ROWS];
     for (uint32_t row = 0; row < a.row_count; row++)
@@ -215,6 +273,26 @@ static LLVMValueRef atomic_on_one(struct tp_builder *b, enum tp_ir_atomic kind,
     return LLVMBuildAtomicRMW(b->ir, operations[kind], pointer, value, order, false);
 }
 
+/* A workgroup runs on one thread, so its own memory needs no locked instruction. */
+static LLVMValueRef update_shared(struct tp_builder *b, enum tp_ir_atomic kind,
+                                  LLVMValueRef pointer, LLVMValueRef value, LLVMValueRef comparator)
+{
+    static const enum tp_ir_op operations[] = {
+        [TP_ATOMIC_ADD] = TP_IR_IADD,  [TP_ATOMIC_AND] = TP_IR_AND,   [TP_ATOMIC_OR] = TP_IR_OR,
+        [TP_ATOMIC_XOR] = TP_IR_XOR,   [TP_ATOMIC_UMIN] = TP_IR_UMIN, [TP_ATOMIC_UMAX] = TP_IR_UMAX,
+        [TP_ATOMIC_SMIN] = TP_IR_SMIN, [TP_ATOMIC_SMAX] = TP_IR_SMAX,
+    };
+    LLVMValueRef old = tp_load(b, LLVMTypeOf(value), pointer);
+    if (kind == TP_ATOMIC_LOAD)
+        return old;
+    if (kind == TP_ATOMIC_COMPARE_EXCHANGE)
+        value = tp_select(b, tp_icmp(b, LLVMIntEQ, old, comparator), value, old);
+    else if (kind != TP_ATOMIC_EXCHANGE)
+        value = tp_emit_alu(b, operations[kind], LLVMTypeOf(value), (LLVMValueRef[]){old, value});
+    tp_store(b, value, pointer);
+    return old;
+}
+
 LLVMValueRef tp_emit_atomic(struct tp_emitter *e, const struct tp_ir_node *node)
 {
     struct tp_builder *b = &e->b;
@@ -238,9 +316,9 @@ LLVMValueRef tp_emit_atomic(struct tp_emitter *e, const struct tp_ir_node *node)
     struct tp_loop lane = tp_for(b, tp_i32(b, b->lanes));
     LLVMValueRef bit = tp_binary(b, LLVMLShr, bits, tp_resize(b, lane.index, b->i64));
     struct tp_branch is_on = tp_if(b, tp_resize(b, bit, b->i1));
-    LLVMValueRef old =
-        atomic_on_one(b, node->memory.atomic, tp_lane(b, pointers, lane.index),
-                      tp_lane(b, values, lane.index), tp_lane(b, comparators, lane.index));
+    LLVMValueRef old = (is_shared(&a) ? update_shared : atomic_on_one)(
+        b, node->memory.atomic, tp_lane(b, pointers, lane.index), tp_lane(b, values, lane.index),
+        tp_lane(b, comparators, lane.index));
     tp_store(b, old, tp_offset(b, results, tp_mul(b, lane.index, tp_i32(b, a.size_B))));
     tp_end_if(b, &is_on);
     tp_end_for(b, &lane, 1);
