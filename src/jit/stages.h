@@ -42,6 +42,28 @@ struct tp_capture_layout {
     uint32_t streams[TP_MAX_CAPTURE_BUFFERS];
 };
 
+struct tp_descriptor_address {
+    uint32_t set, offset_B;
+};
+
+struct tp_descriptor_use {
+    struct tp_descriptor_address address;
+    enum tp_binding_kind kind;
+    bool writes;
+};
+
+enum {
+    TP_MAX_DESCRIPTOR_USES = 16
+};
+
+/* The memory that a shader can touch. Through a device address, or a descriptor that is chosen as
+ * it runs, that is any. */
+struct tp_reach {
+    struct tp_descriptor_use uses[TP_MAX_DESCRIPTOR_USES];
+    uint32_t use_count;
+    bool reads_anywhere, writes_anywhere;
+};
+
 struct tp_shader_info {
     uint64_t input_slots, output_slots; /* not counting what is reached in records */
     struct tp_primitive_modes primitives;
@@ -50,6 +72,7 @@ struct tp_shader_info {
     uint32_t local_size[3];        /* zeros when it declares none */
     uint32_t tile_shading_rate[3]; /* likewise */
     bool writes_memory;            /* anything but its outputs, shared memory and the tile */
+    struct tp_reach reach;
     bool reads_tile;
     bool changes_coverage;         /* discards, or writes the sample mask */
     struct tp_module_facts module; /* all zeros without the checker */

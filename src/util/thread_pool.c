@@ -43,6 +43,14 @@ struct tp_thread_pool {
 
     alignas(CACHE_LINE_B) atomic_uint unfinished;
 
+    /* Spare tasks. The counts never go back, so a stale one cannot claim a task. As above, only a
+     * thread that has claimed one reads the description. */
+    alignas(CACHE_LINE_B) _Atomic uint64_t spares_claimed, spares_released;
+    uint64_t first_spare;
+    tp_task_fn spare_task;
+    void *spare_data;
+    const atomic_uint *awaited; /* by the caller */
+
     alignas(CACHE_LINE_B) pthread_mutex_t mutex;
     struct signal work, done;
     bool has_started;
@@ -130,9 +138,19 @@ static void wake(struct tp_thread_pool *pool, struct signal *signal, uint32_t co
     pthread_mutex_unlock(&pool->mutex);
 }
 
+static bool has_spare_task(struct tp_thread_pool *pool)
+{
+    return pool->spares_claimed < pool->spares_released;
+}
+
 static bool has_work(struct tp_thread_pool *pool)
 {
-    return pool->unclaimed || pool->is_stopping;
+    return pool->unclaimed || has_spare_task(pool) || pool->is_stopping;
+}
+
+static bool has_awaited(struct tp_thread_pool *pool)
+{
+    return !*pool->awaited;
 }
 
 static bool is_done(struct tp_thread_pool *pool)
@@ -154,12 +172,26 @@ static void run_tasks(struct tp_thread_pool *pool, uint32_t worker)
         wake(pool, &pool->done, 1);
 }
 
+static bool run_spare_task(struct tp_thread_pool *pool, uint32_t worker)
+{
+    for (uint64_t next = pool->spares_claimed; next < pool->spares_released;) {
+        if (atomic_compare_exchange_weak(&pool->spares_claimed, &next, next + 1)) {
+            pool->spare_task(pool->spare_data, (uint32_t)(next - pool->first_spare), worker);
+            wake(pool, &pool->done, 1);
+            return true;
+        }
+    }
+    return false;
+}
+
 static void *worker_main(void *data)
 {
     struct worker *worker = data;
     struct tp_thread_pool *pool = worker->pool;
+    uint32_t index = (uint32_t)(worker - pool->workers) + 1;
     while (!pool->is_stopping) {
-        run_tasks(pool, (uint32_t)(worker - pool->workers) + 1);
+        run_tasks(pool, index);
+        run_spare_task(pool, index);
         wait_until(pool, &pool->work, has_work);
     }
     return NULL;
@@ -224,4 +256,27 @@ void tp_parallel_for(struct tp_thread_pool *pool, uint32_t count, tp_task_fn tas
     wake(pool, &pool->work, count - 1);
     run_tasks(pool, 0);
     wait_until(pool, &pool->done, is_done);
+}
+
+void tp_set_spare_work(struct tp_thread_pool *pool, tp_task_fn task, void *data)
+{
+    if (!pool->has_started && pool->size > 1)
+        start_workers(pool);
+    pool->spare_task = task;
+    pool->spare_data = data;
+    pool->first_spare = pool->spares_released;
+}
+
+void tp_release_spare_tasks(struct tp_thread_pool *pool, uint32_t count)
+{
+    pool->spares_released += count;
+    wake(pool, &pool->work, count);
+}
+
+void tp_work_until_zero(struct tp_thread_pool *pool, const atomic_uint *count)
+{
+    pool->awaited = count;
+    while (*count && run_spare_task(pool, 0)) {
+    }
+    wait_until(pool, &pool->done, has_awaited);
 }

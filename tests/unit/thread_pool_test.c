@@ -47,10 +47,44 @@ static void each_task_runs_once_on_a_worker_of_its_own(void **state)
     tp_thread_pool_destroy(pool);
 }
 
+struct spares {
+    struct tally tally;
+    atomic_uint unfinished;
+};
+
+static void count_spare(void *data, uint32_t index, uint32_t worker)
+{
+    struct spares *spares = data;
+    count_run(&spares->tally, index, worker);
+    spares->unfinished--;
+}
+
+static void spare_tasks_run_once_they_are_released(void **state)
+{
+    (void)state;
+    struct tp_thread_pool *pool = tp_thread_pool_create(WORKERS);
+    assert_non_null(pool);
+    for (uint32_t round = 0; round < 300; round++) {
+        struct spares spares = {0};
+        tp_set_spare_work(pool, count_spare, &spares);
+        for (uint32_t released = 10; released <= MOST_TASKS; released += 10) {
+            spares.unfinished = 10;
+            tp_release_spare_tasks(pool, 10);
+            tp_parallel_for(pool, round % MOST_TASKS, count_run, &(struct tally){0});
+            tp_work_until_zero(pool, &spares.unfinished);
+            for (uint32_t i = 0; i < MOST_TASKS; i++)
+                assert_int_equal(spares.tally.runs[i], i < released);
+        }
+        assert_int_equal(spares.tally.clashes, 0);
+    }
+    tp_thread_pool_destroy(pool);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(each_task_runs_once_on_a_worker_of_its_own),
+        cmocka_unit_test(spare_tasks_run_once_they_are_released),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -6,6 +6,7 @@ tp_jit_sources += files(
   'control.c',
   'cross_lane.c',
   'depth_stencil.c',
+  'descriptor_uses.c',
   'emitter.c',
   'fragment.c',
   'images.c',

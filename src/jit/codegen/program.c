@@ -2,11 +2,7 @@
 
 #include "jit/ir/passes.h"
 
-#include <string.h>
-
 enum {
-    /* Filtering is long code: with more than this, calls compile faster and run about as fast. */
-    MAX_INLINE_FILTERS = 4,
     /* Arrays that are indexed dynamically take a vector for each scalar, on the stack. */
     MAX_ARRAY_SCALARS = 32768,
     /* About what an image access counts for. */
@@ -16,55 +12,6 @@ enum {
     MIN_WIDE_OPERATIONS = 60,
     MIN_WIDE_LOOP_OPERATIONS = 24,
 };
-
-static bool find_descriptor(const struct tp_ir_node *address, struct tp_descriptor_address *found)
-{
-    uint64_t offset_B = 0;
-    if (address->op == TP_IR_IADD && address->operands[1]->op == TP_IR_CONST) {
-        offset_B = address->operands[1]->bits;
-        address = address->operands[0];
-    }
-    *found = (struct tp_descriptor_address){address->system.index, (uint32_t)offset_B};
-    return address->op == TP_IR_SYSTEM && address->system.kind == TP_SYSTEM_SET;
-}
-
-static bool is_filter(const struct tp_ir_node *node)
-{
-    return node->op == TP_IR_IMAGE &&
-           (node->image.op.kind == TP_IMAGE_SAMPLE || node->image.op.kind == TP_IMAGE_GATHER);
-}
-
-static int32_t find_site(struct tp_program *program, const struct tp_ir_node *node)
-{
-    const struct tp_ir_node *image = node->operands[TP_OPERAND_IMAGE];
-    const struct tp_ir_node *sampler = node->operands[TP_OPERAND_SAMPLER];
-    struct tp_image_site site = {.op = node->image.op};
-    if (site.op.kind >= TP_IMAGE_SAMPLE_WEIGHTED || !find_descriptor(image, &site.image) ||
-        !find_descriptor(sampler ? sampler : image, &site.sampler))
-        return -1;
-
-    for (uint32_t i = 0; i < program->site_count; i++) {
-        if (memcmp(&program->sites[i], &site, sizeof(site)) == 0)
-            return (int32_t)i;
-    }
-    if (program->site_count == TP_MAX_IMAGE_SITES)
-        return -1;
-    program->sites[program->site_count] = site;
-    return (int32_t)program->site_count++;
-}
-
-static void find_sites(struct tp_program *program)
-{
-    uint32_t filter_count = 0;
-    TP_IR_FOR_EACH (node, &program->ir)
-        filter_count += is_filter(node);
-    TP_IR_FOR_EACH (node, &program->ir) {
-        if (node->op == TP_IR_IMAGE)
-            node->image.site = is_filter(node) && filter_count > MAX_INLINE_FILTERS
-                                   ? -1
-                                   : find_site(program, node);
-    }
-}
 
 static void note_image(struct tp_program *program, struct tp_image_op op)
 {
@@ -96,7 +43,6 @@ static void note_effects(struct tp_program *program, const struct tp_ir_node *no
         note_image(program, node->image.op);
         break;
     case TP_IR_DEMOTE:
-
         info->changes_coverage = true;
         break;
     case TP_IR_BARRIER:
@@ -166,7 +112,8 @@ VkResult tp_program_build(struct tp_program *program, const struct tp_shader_sou
         tp_ir_promote_variables(p);
         tp_ir_simplify(p);
         tp_ir_remove_dead_code(p);
-        find_sites(program);
+        tp_find_image_sites(program);
+        tp_find_reach(program);
         summarise(program);
         tp_ir_route_escapes(p);
     }

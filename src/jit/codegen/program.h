@@ -8,10 +8,6 @@ enum {
     TP_MAX_IMAGE_SITES = 32
 };
 
-struct tp_descriptor_address {
-    uint32_t set, offset_B;
-};
-
 /* An image operation whose descriptors can be looked at before the shader runs. */
 struct tp_image_site {
     struct tp_image_op op;
@@ -33,6 +29,10 @@ struct tp_program {
 VkResult tp_program_build(struct tp_program *program, const struct tp_shader_source *source,
                           struct tp_message *error);
 void tp_program_release(struct tp_program *program);
+
+/* descriptor_uses.c: these fill in `sites` and `info.reach`. */
+void tp_find_image_sites(struct tp_program *program);
+void tp_find_reach(struct tp_program *program);
 
 /* How many lanes suit it as a fragment or compute shader. */
 uint32_t tp_program_lanes(const struct tp_program *program, const struct tp_jit *jit);
