@@ -5,7 +5,8 @@
 #include "jit/shader.h"
 
 /* Where an entry point uses SPV_QCOM_tile_shading, rightly or not. In a module with several entry
- * points only the execution modes are told apart, and the rest stays zero. */
+ * points, wrong declarations and instructions count for all of them. The rest counts only for those
+ * that list such a variable or have such a mode. */
 enum tp_tile_use {
     TP_USE_CAPABILITY,
     TP_USE_RATE,
@@ -14,9 +15,17 @@ enum tp_tile_use {
     TP_USE_OFFSET_BUILTIN,
     TP_USE_DIMENSION_BUILTIN,
     TP_USE_APRON_BUILTIN,
+    /* These two are each followed by the same for the other two built-ins. */
+    TP_USE_BUILTIN_THAT_IS_NO_INPUT,
+    TP_USE_BUILTIN_OF_OTHER_TYPE = TP_USE_BUILTIN_THAT_IS_NO_INPUT + 3,
+    TP_USE_WORKGROUP_SIZE = TP_USE_BUILTIN_OF_OTHER_TYPE + 3, /* the built-in */
+    TP_USE_WORKGROUP_SIZE_THAT_IS_NO_INPUT,
     TP_USE_VARIABLE, /* this and the rest are about TileAttachmentQCOM variables */
     TP_USE_BUFFER_VARIABLE,
     TP_USE_OTHER_THAN_2D,
+    TP_USE_NEITHER_SAMPLED_NOR_STORAGE,
+    TP_USE_WITHOUT_BINDING,
+    TP_USE_WITH_COMPONENT,
     TP_USE_OTHER_DESCRIPTOR_TYPE,
     TP_USE_QUERY,
     TP_USE_TEXEL_POINTER,
@@ -29,6 +38,7 @@ struct tp_module_facts {
     size_t word_count;
     VkShaderStageFlagBits stage;
     uint32_t uses[TP_USE_COUNT];
+    uint32_t entry_point; /* a place */
     uint32_t rate[3];
     bool lacks_capability; /* in the whole module */
 };

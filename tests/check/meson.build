@@ -5,7 +5,7 @@ lab_shaders = ['glsl/access.comp', 'glsl/access.frag']
 check_tests = {
   'commands': ['glsl/nothing.geom'],
   'contents': ['glsl/input.frag'],
-  'objects': ['glsl/seam.comp'],
+  'objects': ['glsl/builtins.comp', 'glsl/seam.comp'],
   'pixels': [],
   'reports': ['glsl/seam.comp'],
 }
@@ -29,6 +29,13 @@ test(
   ),
   suite: 'check',
   kwargs: on_tilepipe,
+)
+
+executable(
+  'measure_checker_cost',
+  'measure_cost.c',
+  kit_glsl.process('glsl/filter.comp', 'glsl/filter.frag', 'glsl/holes.frag'),
+  dependencies: test_dep,
 )
 
 # Rule C2. A finding ends the case's process, and so fails it. The cases left out break a rule, or

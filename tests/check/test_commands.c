@@ -17,6 +17,16 @@ static void end_block(const struct lab *lab)
     kit_cmd_end_per_tile(lab->kit, lab->cmd);
 }
 
+static VkEvent new_event(const struct lab *lab)
+{
+    VkEvent event;
+    KIT_CHECK(vkCreateEvent(lab->kit->device,
+                            &(VkEventCreateInfo){.sType = VK_STRUCTURE_TYPE_EVENT_CREATE_INFO},
+                            NULL, &event));
+    KIT_OWN(lab->kit, EVENT, event);
+    return event;
+}
+
 /* Every command that a block may not hold. */
 static void record_forbidden(struct lab *lab)
 {
@@ -24,11 +34,7 @@ static void record_forbidden(struct lab *lab)
     VkQueryPool times = lab_query_pool(lab, VK_QUERY_TYPE_TIMESTAMP);
     VkQueryPool samples = lab_query_pool(lab, VK_QUERY_TYPE_OCCLUSION);
     const VkPipelineStageFlagBits stage = VK_PIPELINE_STAGE_FRAGMENT_SHADER_BIT;
-    VkEvent event;
-    KIT_CHECK(vkCreateEvent(lab->kit->device,
-                            &(VkEventCreateInfo){.sType = VK_STRUCTURE_TYPE_EVENT_CREATE_INFO},
-                            NULL, &event));
-    KIT_OWN(lab->kit, EVENT, event);
+    VkEvent event = new_event(lab);
 
     lab_begin(lab);
     begin_block(lab);
@@ -113,6 +119,24 @@ static void pass_null_infos(struct lab *lab)
     lab_bind_compute(lab, ACCESS(.operation = OP_LOAD));
     lab->kit->vkCmdDispatchTileQCOM(lab->cmd, NULL);
     lab->kit->vkCmdEndPerTileExecutionQCOM(lab->cmd, NULL);
+}
+
+/* The variant says whether the fault is a pNext, or else the sType. */
+static void spoil_infos(struct lab *lab)
+{
+    const void *next = lab->faulty && lab->variant ? lab : NULL;
+    const int wrong = lab->faulty && !lab->variant;
+    const VkTileMemoryBindInfoQCOM memory = {VK_STRUCTURE_TYPE_TILE_MEMORY_BIND_INFO_QCOM + wrong,
+                                             NULL, next ? NULL : kit_tile_memory(lab->kit, 64)};
+    const VkPerTileBeginInfoQCOM begin = {VK_STRUCTURE_TYPE_PER_TILE_BEGIN_INFO_QCOM + wrong, next};
+    const VkDispatchTileInfoQCOM tile = {VK_STRUCTURE_TYPE_DISPATCH_TILE_INFO_QCOM + wrong, next};
+    const VkPerTileEndInfoQCOM end = {VK_STRUCTURE_TYPE_PER_TILE_END_INFO_QCOM + wrong, next};
+    lab->kit->vkCmdBindTileMemoryQCOM(lab->cmd, &memory);
+    lab_begin(lab);
+    lab->kit->vkCmdBeginPerTileExecutionQCOM(lab->cmd, &begin);
+    lab_bind_compute(lab, ACCESS(.operation = OP_LOAD));
+    lab->kit->vkCmdDispatchTileQCOM(lab->cmd, &tile);
+    lab->kit->vkCmdEndPerTileExecutionQCOM(lab->cmd, &end);
 }
 
 static void dispatch(struct lab *lab, bool covers_tile, bool has_rate)
@@ -257,6 +281,39 @@ static void mismatch_access(struct lab *lab)
                            stage, VK_ACCESS_2_SHADER_TILE_ATTACHMENT_READ_BIT_QCOM);
 }
 
+enum place_of_barrier {
+    IN_SET_EVENT,
+    IN_WAIT_EVENTS,
+    IN_DEPENDENCY,
+};
+
+static void mismatch_access_elsewhere(struct lab *lab)
+{
+    const VkMemoryBarrier2 barrier = {
+        VK_STRUCTURE_TYPE_MEMORY_BARRIER_2,
+        .dstStageMask = lab->faulty ? VK_PIPELINE_STAGE_2_VERTEX_SHADER_BIT
+                                    : VK_PIPELINE_STAGE_2_FRAGMENT_SHADER_BIT,
+        .dstAccessMask = VK_ACCESS_2_SHADER_TILE_ATTACHMENT_READ_BIT_QCOM};
+    const VkDependencyInfo info = {VK_STRUCTURE_TYPE_DEPENDENCY_INFO, .memoryBarrierCount = 1,
+                                   .pMemoryBarriers = &barrier};
+    const VkRenderPassCreateInfo2 pass_info = {
+        VK_STRUCTURE_TYPE_RENDER_PASS_CREATE_INFO_2, .subpassCount = 1,
+        .pSubpasses = &(VkSubpassDescription2){.sType = VK_STRUCTURE_TYPE_SUBPASS_DESCRIPTION_2},
+        .dependencyCount = 1,
+        .pDependencies = &(VkSubpassDependency2){VK_STRUCTURE_TYPE_SUBPASS_DEPENDENCY_2, &barrier,
+                                                 .srcSubpass = VK_SUBPASS_EXTERNAL}};
+    VkEvent event = new_event(lab);
+    VkRenderPass pass;
+    if (lab->variant == IN_SET_EVENT) {
+        vkCmdSetEvent2(lab->cmd, event, &info);
+    } else if (lab->variant == IN_WAIT_EVENTS) {
+        vkCmdWaitEvents2(lab->cmd, 1, &event, &info);
+    } else {
+        KIT_CHECK(vkCreateRenderPass2(lab->kit->device, &pass_info, NULL, &pass));
+        KIT_OWN(lab->kit, RENDER_PASS, pass);
+    }
+}
+
 static void bind_inside_pass(struct lab *lab)
 {
     if (lab->faulty)
@@ -350,6 +407,11 @@ int main(void)
         FAULT(pass_null_infos, "pPerTileBeginInfo-parameter"),
         FAULT(pass_null_infos, "pPerTileEndInfo-parameter"),
         FAULT(pass_null_infos, "VUID-vkCmdDispatchTileQCOM-pDispatchTileInfo-parameter"),
+        FAULT(spoil_infos, "VUID-VkPerTileBeginInfoQCOM-sType-sType", false),
+        FAULT(spoil_infos, "VUID-VkDispatchTileInfoQCOM-sType-sType", false),
+        FAULT(spoil_infos, "VUID-VkTileMemoryBindInfoQCOM-sType-sType", false),
+        FAULT(spoil_infos, "VUID-VkPerTileEndInfoQCOM-pNext-pNext", true),
+        FAULT(spoil_infos, "VUID-VkTileMemoryBindInfoQCOM-memory-parameter", true),
 
         FAULT(dispatch_outside_block, "VUID-vkCmdDispatch-None-10672", false),
         FAULT(dispatch_outside_block, "VUID-vkCmdDispatchTileQCOM-None-10668", true),
@@ -375,6 +437,9 @@ int main(void)
         FAULT(loosen_barrier, "oldLayout-01181", NEW_LAYOUT),
         FAULT(mismatch_access, "VUID-VkMemoryBarrier2-dstAccessMask-10670"),
         FAULT(mismatch_access, "VUID-VkMemoryBarrier2-srcAccessMask-10671"),
+        FAULT(mismatch_access_elsewhere, "dstAccessMask-10670", IN_SET_EVENT),
+        FAULT(mismatch_access_elsewhere, "dstAccessMask-10670", IN_WAIT_EVENTS),
+        FAULT(mismatch_access_elsewhere, "dstAccessMask-10670", IN_DEPENDENCY),
 
         FAULT(bind_inside_pass, "VUID-vkCmdBindTileMemoryQCOM-renderpass"),
         FAULT(bind_ordinary_memory, "VUID-VkTileMemoryBindInfoQCOM-memory-10726"),

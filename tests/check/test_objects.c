@@ -3,6 +3,7 @@
 
 #include "access.comp.h"
 #include "access.frag.h"
+#include "builtins.comp.h"
 #include "seam.comp.h"
 
 #include <string.h>
@@ -20,6 +21,7 @@ enum flaw {
     LARGE_APRON,
     SUBPASS_APRON_ALONE,
     LARGE_RESERVE,
+    UNKNOWN_FLAG,
 };
 
 /* In both forms. The mended one has the largest apron and reserves the whole heap. */
@@ -33,6 +35,7 @@ static void create_flawed_pass(struct lab *lab)
     VkRenderPassTileShadingCreateInfoQCOM shading =
         LAB_SHADING(flaw == PER_TILE_FLAG_ALONE || flaw == APRON_ALONE ? 0 : ENABLED, apron);
     shading.flags |= flaw == PER_TILE_FLAG || flaw == PER_TILE_FLAG_ALONE ? PER_TILE : 0;
+    shading.flags |= flaw == UNKNOWN_FLAG ? PER_TILE << 1 : 0;
     const VkTileMemorySizeInfoQCOM reserved = {
         VK_STRUCTURE_TYPE_TILE_MEMORY_SIZE_INFO_QCOM, &shading,
         kit_tile_heap_size_B(lab->kit) + (flaw == LARGE_RESERVE)};
@@ -153,6 +156,7 @@ enum misuse {
     NO_TILE_USAGE,
     INDIRECT_USAGE,
     PROTECTED,
+    CAPTURE_REPLAY,
     MISALIGNED,
     TOO_FAR,
 };
@@ -164,10 +168,13 @@ static void fill_heap(struct lab *lab)
     const int misuse = lab->faulty ? lab->variant : -1;
     const VkBufferCreateInfo buffer_info = {
         .sType = VK_STRUCTURE_TYPE_BUFFER_CREATE_INFO,
-        .flags = misuse == PROTECTED ? VK_BUFFER_CREATE_PROTECTED_BIT : 0,
+        .flags = misuse == PROTECTED        ? VK_BUFFER_CREATE_PROTECTED_BIT
+                 : misuse == CAPTURE_REPLAY ? VK_BUFFER_CREATE_DEVICE_ADDRESS_CAPTURE_REPLAY_BIT
+                                            : 0,
         .size = 1024,
         .usage = (misuse == INDIRECT_USAGE ? VK_BUFFER_USAGE_INDIRECT_BUFFER_BIT
                                            : VK_BUFFER_USAGE_STORAGE_BUFFER_BIT) |
+                 VK_BUFFER_USAGE_SHADER_DEVICE_ADDRESS_BIT |
                  (misuse == NO_TILE_USAGE ? 0 : VK_BUFFER_USAGE_TILE_MEMORY_BIT_QCOM),
     };
     const VkImageCreateInfo image_info = {VK_STRUCTURE_TYPE_IMAGE_CREATE_INFO,
@@ -209,7 +216,10 @@ enum {
     OP_ENTRY_POINT = 15,
     OP_EXECUTION_MODE = 16,
     OP_CAPABILITY = 17,
+    OP_TYPE_INT = 21,
     OP_TYPE_IMAGE = 25,
+    OP_VARIABLE = 59,
+    OP_DECORATE = 71,
     OP_IMAGE_READ = 98,
     OP_IMAGE_QUERY_SIZE_LOD = 103,
     CAPABILITY_SHADER = 1,
@@ -219,6 +229,16 @@ enum {
     MODEL_COMPUTE = 5,
     DIM_2D = 1,
     DIM_3D = 2,
+    STORAGE_INPUT = 1,
+    STORAGE_PRIVATE = 6,
+    DECORATION_LOCATION = 30,
+    DECORATION_COMPONENT = 31,
+    DECORATION_BINDING = 33,
+    DECORATION_SET = 34,
+    BUILTIN_WORKGROUP_SIZE = 25,
+    BUILTIN_GLOBAL_ID = 28,
+    BUILTIN_TILE_OFFSET = 4492,
+    BUILTIN_TILE_DIMENSION = 4493,
 };
 
 /* No compiler makes these faults, so they are patched in: wherever such an instruction has `old` in
@@ -238,6 +258,14 @@ enum patch_name {
     HIGH_RATE,
     VOLUME,
     QUERY,
+    NO_INPUTS,
+    SHORT_INTEGERS,
+    LONG_OFFSET,
+    UNKNOWN_SAMPLING,
+    NO_SET,
+    NO_BINDING,
+    COMPONENT,
+    SIZE_VARIABLE, /* which is valid */
 };
 
 static const struct patch patches[] = {
@@ -255,6 +283,15 @@ static const struct patch patches[] = {
     [VOLUME] = {&access_comp_tile, OP_TYPE_IMAGE, 3, DIM_2D, DIM_3D, VK_SHADER_STAGE_COMPUTE_BIT},
     [QUERY] = {&access_comp_tile, OP_IMAGE_READ, 0, OP_IMAGE_READ, OP_IMAGE_QUERY_SIZE_LOD,
                VK_SHADER_STAGE_COMPUTE_BIT},
+#define IN_COMPUTE(...) {&access_comp_tile, __VA_ARGS__, VK_SHADER_STAGE_COMPUTE_BIT}
+    [NO_INPUTS] = IN_COMPUTE(OP_VARIABLE, 3, STORAGE_INPUT, STORAGE_PRIVATE),
+    [SHORT_INTEGERS] = IN_COMPUTE(OP_TYPE_INT, 2, 32, 16),
+    [LONG_OFFSET] = IN_COMPUTE(OP_DECORATE, 3, BUILTIN_TILE_DIMENSION, BUILTIN_TILE_OFFSET),
+    [UNKNOWN_SAMPLING] = IN_COMPUTE(OP_TYPE_IMAGE, 7, 2, 0),
+    [NO_SET] = IN_COMPUTE(OP_DECORATE, 2, DECORATION_SET, DECORATION_LOCATION),
+    [NO_BINDING] = IN_COMPUTE(OP_DECORATE, 2, DECORATION_BINDING, DECORATION_LOCATION),
+    [COMPONENT] = IN_COMPUTE(OP_DECORATE, 2, DECORATION_SET, DECORATION_COMPONENT),
+    [SIZE_VARIABLE] = IN_COMPUTE(OP_DECORATE, 3, BUILTIN_GLOBAL_ID, BUILTIN_WORKGROUP_SIZE),
 };
 
 static struct kit_shader apply(struct kit *kit, const struct patch *patch)
@@ -289,9 +326,8 @@ static void create_pipeline(struct lab *lab, const struct kit_shader *shader,
 }
 
 /* The finding must come even where the driver then refuses the module. */
-static void patch_module(struct lab *lab)
+static void try_patch(struct lab *lab, const struct patch *patch)
 {
-    const struct patch *patch = &patches[lab->variant];
     if (!lab->faulty) {
         create_pipeline(lab, patch->shader,
                         patch->stage == VK_SHADER_STAGE_FRAGMENT_BIT ? patch->stage
@@ -303,6 +339,43 @@ static void patch_module(struct lab *lab)
     if (setjmp(refusal) == 0)
         create_pipeline(lab, &patched, patch->stage);
     kit_set_failure_handler(NULL);
+}
+
+static void patch_module(struct lab *lab)
+{
+    try_patch(lab, &patches[lab->variant]);
+}
+
+static void patch_other_module(struct lab *lab, struct kit_shader shader)
+{
+    struct patch patch = patches[lab->variant];
+    patch.shader = &shader;
+    try_patch(lab, &patch);
+}
+
+static void patch_module_with_size_variable(struct lab *lab)
+{
+    patch_other_module(lab, apply(lab->kit, &patches[SIZE_VARIABLE]));
+}
+
+/* The second is the first under another name. */
+static void patch_module_of_two_entry_points(struct lab *lab)
+{
+    const uint32_t *first = access_comp_tile.code + HEADER_WORDS;
+    while ((*first & UINT16_MAX) != OP_ENTRY_POINT)
+        first += *first >> 16;
+    const size_t start = (size_t)(first - access_comp_tile.code), length = *first >> 16;
+    uint32_t *words = kit_alloc(lab->kit, access_comp_tile.size_B + 4 * length);
+    memcpy(words, access_comp_tile.code, 4 * (start + length));
+    memcpy(words + start + length, first, access_comp_tile.size_B - 4 * start);
+    words[start + length + 3]++;
+    patch_other_module(lab, (struct kit_shader){words, access_comp_tile.size_B + 4 * length});
+}
+
+static void use_only_builtins(struct lab *lab)
+{
+    lab_bind_compute(
+        lab, ACCESS(.shader = lab->faulty ? &builtins_comp_alone : &builtins_comp_with_attachment));
 }
 
 static void declare_both_sizes(struct lab *lab)
@@ -351,6 +424,7 @@ int main(void)
         FAULT(create_flawed_pass, "VUID-VkSubpassDescription-flags-10683", SUBPASS_APRON_ALONE),
         FAULT(create_flawed_pass, "VUID-VkSubpassDescription2-flags-10683", SUBPASS_APRON_ALONE),
         FAULT(create_flawed_pass, "VUID-VkTileMemorySizeInfoQCOM-size-10729", LARGE_RESERVE),
+        FAULT(create_flawed_pass, "flags-parameter", UNKNOWN_FLAG),
         FAULT(record_for_simultaneous_use, "VUID-vkCmdBeginRendering-flags-10641", false),
         FAULT(record_for_simultaneous_use, "VUID-vkCmdBeginRenderPass2-flags-10652", true),
         FAULT(resolve_into_heap, "resolveImageView-10728", false),
@@ -361,6 +435,7 @@ int main(void)
         FAULT(fill_heap, "VUID-VkBufferCreateInfo-tileMemoryHeap-10762", NO_HEAP),
         FAULT(fill_heap, "VUID-VkImageCreateInfo-tileMemoryHeap-10766", NO_HEAP),
         FAULT(fill_heap, "usage-10763", PROTECTED),
+        FAULT(fill_heap, "usage-10763", CAPTURE_REPLAY),
         FAULT(fill_heap, "usage-10764", INDIRECT_USAGE),
         FAULT(fill_heap, "cannot live in the tile heap", NO_TILE_USAGE),
         FAULT(fill_heap, "VUID-vkBindBufferMemory-memory-10740", MISALIGNED),
@@ -383,6 +458,21 @@ int main(void)
         FAULT(patch_module, "VUID-RuntimeSpirv-y-10703", HIGH_RATE),
         FAULT(patch_module, "OpTypeImage-10693", VOLUME),
         FAULT(patch_module, "TileAttachmentQCOM-10697", QUERY),
+        FAULT(patch_module, "VUID-TileOffsetQCOM-TileOffsetQCOM-10627", NO_INPUTS),
+        FAULT(patch_module, "TileDimensionQCOM-10630", NO_INPUTS),
+        FAULT(patch_module, "TileApronSizeQCOM-10633", NO_INPUTS),
+        FAULT(patch_module, "TileOffsetQCOM-10628", LONG_OFFSET),
+        FAULT(patch_module, "TileDimensionQCOM-10631", SHORT_INTEGERS),
+        FAULT(patch_module, "TileApronSizeQCOM-10634", SHORT_INTEGERS),
+        FAULT(patch_module, "None-10685", NON_COHERENT_COMPUTE),
+        FAULT(patch_module, "OpTypeImage-10694", UNKNOWN_SAMPLING),
+        FAULT(patch_module, "TileAttachmentQCOM-10695", NO_SET),
+        FAULT(patch_module, "TileAttachmentQCOM-10695", NO_BINDING),
+        FAULT(patch_module, "TileAttachmentQCOM-10696", COMPONENT),
+        FAULT(patch_module_with_size_variable, "TileShadingRateQCOM-10635", NO_INPUTS),
+        FAULT(patch_module_of_two_entry_points, "OpTypeImage-10693", VOLUME),
+        FAULT(patch_module_of_two_entry_points, "10698", VOLUME, WITHOUT(tile_shading.tileShading)),
+        FAULT(use_only_builtins, "pCode-08736: the module has a tile built-in without the"),
         FAULT(patch_module, "10698", QUERY, WITHOUT(tile_shading.tileShading)),
         FAULT(patch_module, "10706", QUERY, WITHOUT(tile_shading.tileShadingAtomicOps)),
         FAULT(patch_module, "10699", NON_COHERENT_WITHOUT_CAPABILITY,

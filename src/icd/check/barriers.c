@@ -70,29 +70,77 @@ static void check_tile_access(const struct tp_call *call, const char *structure,
     }
 }
 
-/* The three kinds of barrier start alike. */
-static void add_barrier(const struct tp_call *call, struct summary *summary, const char *structure,
-                        const void *start)
+static uint32_t barrier_count(const VkDependencyInfo *info)
 {
-    VkMemoryBarrier2 barrier;
-    memcpy(&barrier, start, sizeof(barrier));
-    check_tile_access(call, structure, "src", barrier.srcStageMask, barrier.srcAccessMask);
-    check_tile_access(call, structure, "dst", barrier.dstStageMask, barrier.dstAccessMask);
-    summary->from |= barrier.srcStageMask;
-    summary->to |= barrier.dstStageMask;
+    return info->memoryBarrierCount + info->bufferMemoryBarrierCount +
+           info->imageMemoryBarrierCount;
+}
+
+struct any_barrier {
+    const char *structure;
+    VkMemoryBarrier2 scopes;
+};
+
+/* The three kinds of barrier start alike. */
+static struct any_barrier barrier_at(const VkDependencyInfo *info, uint32_t index)
+{
+    uint32_t buffer = index - info->memoryBarrierCount;
+    uint32_t image = buffer - info->bufferMemoryBarrierCount;
+    struct any_barrier barrier = {.structure = "VkMemoryBarrier2"};
+    if (index < info->memoryBarrierCount) {
+        barrier.scopes = info->pMemoryBarriers[index];
+    } else if (buffer < info->bufferMemoryBarrierCount) {
+        barrier.structure = "VkBufferMemoryBarrier2";
+        memcpy(&barrier.scopes, &info->pBufferMemoryBarriers[buffer], sizeof(barrier.scopes));
+    } else {
+        barrier.structure = "VkImageMemoryBarrier2";
+        memcpy(&barrier.scopes, &info->pImageMemoryBarriers[image], sizeof(barrier.scopes));
+    }
+    return barrier;
+}
+
+static void check_both_sides(const struct tp_call *call, struct any_barrier barrier)
+{
+    const VkMemoryBarrier2 *it = &barrier.scopes;
+    check_tile_access(call, barrier.structure, "src", it->srcStageMask, it->srcAccessMask);
+    check_tile_access(call, barrier.structure, "dst", it->dstStageMask, it->dstAccessMask);
+}
+
+void tp_check_dependency_info(const struct tp_call *call, const VkDependencyInfo *info)
+{
+    for (uint32_t i = 0; i < barrier_count(info); i++)
+        check_both_sides(call, barrier_at(info, i));
+}
+
+void tp_check_subpass_dependencies(const struct tp_call *call, const VkRenderPassCreateInfo2 *info)
+{
+    for (uint32_t i = 0; i < info->dependencyCount; i++) {
+        const VkMemoryBarrier2 *barrier = TP_FIND(&info->pDependencies[i], MEMORY_BARRIER_2);
+        if (barrier)
+            check_both_sides(call, (struct any_barrier){"VkMemoryBarrier2", *barrier});
+    }
+}
+
+static void checked_CmdSetEvent2(VkCommandBuffer handle, VkEvent event,
+                                 const VkDependencyInfo *info)
+{
+    struct tp_call call = tp_call_on_buffer(handle, "vkCmdSetEvent2");
+    tp_check_dependency_info(&call, info);
+    tp_CmdSetEvent2(handle, event, info);
 }
 
 static void checked_CmdPipelineBarrier2(VkCommandBuffer handle, const VkDependencyInfo *info)
 {
     struct tp_call call = tp_call_on_buffer(handle, "vkCmdPipelineBarrier2");
+    tp_check_dependency_info(&call, info);
     struct summary summary = {.flags = info->dependencyFlags};
-    for (uint32_t i = 0; i < info->memoryBarrierCount; i++)
-        add_barrier(&call, &summary, "VkMemoryBarrier2", &info->pMemoryBarriers[i]);
-    for (uint32_t i = 0; i < info->bufferMemoryBarrierCount; i++)
-        add_barrier(&call, &summary, "VkBufferMemoryBarrier2", &info->pBufferMemoryBarriers[i]);
+    for (uint32_t i = 0; i < barrier_count(info); i++) {
+        const VkMemoryBarrier2 barrier = barrier_at(info, i).scopes;
+        summary.from |= barrier.srcStageMask;
+        summary.to |= barrier.dstStageMask;
+    }
     for (uint32_t i = 0; i < info->imageMemoryBarrierCount; i++) {
         const VkImageMemoryBarrier2 *image = &info->pImageMemoryBarriers[i];
-        add_barrier(&call, &summary, "VkImageMemoryBarrier2", image);
         summary.changes_layout |= image->oldLayout != image->newLayout;
     }
     check_in_pass(&call, summary);
@@ -117,5 +165,6 @@ static void checked_CmdPipelineBarrier(VkCommandBuffer handle, VkPipelineStageFl
 const struct tp_wrapper tp_barrier_wrappers[] = {
     TP_WRAP(CmdPipelineBarrier),
     TP_WRAP(CmdPipelineBarrier2),
+    TP_WRAP(CmdSetEvent2),
     {0},
 };

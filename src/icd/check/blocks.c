@@ -44,6 +44,8 @@ static void checked_CmdBeginPerTileExecutionQCOM(VkCommandBuffer handle,
     struct tp_call call = tp_call_on_buffer(handle, "vkCmdBeginPerTileExecutionQCOM");
     const VkPhysicalDeviceTileShadingFeaturesQCOM *features = &call.check->features;
     check_block_command(&call, info, "-pPerTileBeginInfo-parameter", "-None-10664");
+    tp_check_header(&call, info, "VkPerTileBeginInfoQCOM",
+                    VK_STRUCTURE_TYPE_PER_TILE_BEGIN_INFO_QCOM);
     tp_report_if(
         &call, !features->tileShadingPerTileDraw && !features->tileShadingPerTileDispatch,
         TP_NEEDS_FEATURE("-None-10665", "tileShadingPerTileDraw or tileShadingPerTileDispatch"),
@@ -59,6 +61,7 @@ static void checked_CmdEndPerTileExecutionQCOM(VkCommandBuffer handle,
 {
     struct tp_call call = tp_call_on_buffer(handle, "vkCmdEndPerTileExecutionQCOM");
     check_block_command(&call, info, "-pPerTileEndInfo-parameter", "-None-10667");
+    tp_check_header(&call, info, "VkPerTileEndInfoQCOM", VK_STRUCTURE_TYPE_PER_TILE_END_INFO_QCOM);
     unbalanced_if(&call, !call.cmd->recording.is_in_block, "-None-10666",
                   "a per-tile block ends that has not begun");
     call.cmd->recording.is_in_block = false;
@@ -110,6 +113,8 @@ static void checked_CmdWaitEvents2(VkCommandBuffer handle, uint32_t count, const
 {
     struct tp_call call = tp_call_on_buffer(handle, "vkCmdWaitEvents2");
     tp_check_not_in_block(&call, "-None-10654");
+    for (uint32_t i = 0; i < count; i++)
+        tp_check_dependency_info(&call, &dependencies[i]);
     tp_CmdWaitEvents2(handle, count, events, dependencies);
 }
 

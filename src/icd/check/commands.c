@@ -159,6 +159,8 @@ static void checked_CmdDispatchTileQCOM(VkCommandBuffer handle, const VkDispatch
     tp_report_if(&call, !info, /* rule Q1 */
                  TP_INVALID("-pDispatchTileInfo-parameter", "pass a structure with its sType set"),
                  "the info pointer is null");
+    tp_check_header(&call, info, "VkDispatchTileInfoQCOM",
+                    VK_STRUCTURE_TYPE_DISPATCH_TILE_INFO_QCOM);
     tp_CmdDispatchTileQCOM(handle, info);
 }
 

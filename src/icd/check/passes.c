@@ -52,6 +52,11 @@ void tp_check_tile_structures(const struct tp_call *call, const void *chain)
                             "add VK_TILE_SHADING_RENDER_PASS_ENABLE_BIT_QCOM, and enable "
                             "tileShadingPerTileDraw or tileShadingPerTileDispatch"),
                  "per-tile execution is declared where there can be none");
+    tp_report_if(call,
+                 info->flags & ~(VK_TILE_SHADING_RENDER_PASS_ENABLE_BIT_QCOM |
+                                 VK_TILE_SHADING_RENDER_PASS_PER_TILE_EXECUTION_BIT_QCOM),
+                 TP_INVALID(SHADING_INFO "-flags-parameter", "keep to the two that there are"),
+                 "the tile shading flags are 0x%x", info->flags);
     check_apron(call, info->tileApronSize, is_enabled);
 
     const VkTileMemorySizeInfoQCOM *reserved =
@@ -105,6 +110,7 @@ static VkResult checked_CreateRenderPass2(VkDevice device, const VkRenderPassCre
     for (uint32_t i = 0; i < info->subpassCount; i++)
         check_subpass(&call, info->pNext, info->pSubpasses[i].flags,
                       "VkSubpassDescription2-flags-10683");
+    tp_check_subpass_dependencies(&call, info);
     return tp_CreateRenderPass2(device, info, allocator, handle);
 }
 

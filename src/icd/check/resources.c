@@ -23,19 +23,20 @@ static void check_tile_buffer(const struct tp_call *call, const VkBufferCreateIn
         VK_BUFFER_USAGE_TILE_MEMORY_BIT_QCOM | VK_BUFFER_USAGE_UNIFORM_TEXEL_BUFFER_BIT |
         VK_BUFFER_USAGE_STORAGE_TEXEL_BUFFER_BIT | VK_BUFFER_USAGE_UNIFORM_BUFFER_BIT |
         VK_BUFFER_USAGE_STORAGE_BUFFER_BIT | VK_BUFFER_USAGE_TRANSFER_SRC_BIT |
-        VK_BUFFER_USAGE_TRANSFER_DST_BIT;
+        VK_BUFFER_USAGE_TRANSFER_DST_BIT | VK_BUFFER_USAGE_SHADER_DEVICE_ADDRESS_BIT;
     const VkBufferCreateFlags forbidden =
         VK_BUFFER_CREATE_SPARSE_BINDING_BIT | VK_BUFFER_CREATE_SPARSE_RESIDENCY_BIT |
-        VK_BUFFER_CREATE_SPARSE_ALIASED_BIT | VK_BUFFER_CREATE_PROTECTED_BIT;
+        VK_BUFFER_CREATE_SPARSE_ALIASED_BIT | VK_BUFFER_CREATE_PROTECTED_BIT |
+        VK_BUFFER_CREATE_DEVICE_ADDRESS_CAPTURE_REPLAY_BIT;
     tp_report_if(call, !call->check->has_tile_heap,
                  TP_NEEDS_FEATURE("VkBufferCreateInfo-tileMemoryHeap-10762", "tileMemoryHeap"),
                  "the device was not created for buffers in the tile heap");
     tp_report_if(call, info->flags & forbidden,
                  TP_INVALID("VkBufferCreateInfo-usage-10763", "leave those flags out"),
-                 "a tile memory buffer is sparse or protected");
+                 "a tile memory buffer is sparse, protected, or for capture and replay");
     tp_report_if(call, usage & ~allowed,
                  TP_INVALID("VkBufferCreateInfo-usage-10764",
-                            "keep to uniform, storage, texel and transfer usage"),
+                            "keep to uniform, storage, texel, device address and transfer usage"),
                  "a tile memory buffer has the usage 0x%x", usage & ~allowed);
 }
 

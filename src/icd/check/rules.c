@@ -120,3 +120,19 @@ void tp_report_if(const struct tp_call *call, bool is_broken, const struct tp_ru
     tp_report(call->check->checker.findings, rule, &scene, format, arguments);
     va_end(arguments);
 }
+
+void tp_check_header(const struct tp_call *call, const void *structure, const char *name,
+                     VkStructureType type)
+{
+    const VkBaseInStructure *header = structure;
+    struct tp_message vuid;
+    if (header && header->sType != type) {
+        tp_message_set(&vuid, "%s-sType-sType", name);
+        tp_report_if(call, true, TP_INVALID(vuid.text, "set its sType"),
+                     "a %s has the sType %d, and not %d", name, header->sType, type);
+    } else if (header && header->pNext) {
+        tp_message_set(&vuid, "%s-pNext-pNext", name);
+        tp_report_if(call, true, TP_INVALID(vuid.text, "set its pNext to NULL"),
+                     "a %s has a pNext chain", name);
+    }
+}

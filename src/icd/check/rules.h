@@ -60,6 +60,14 @@ struct tp_call tp_call_on_buffer(VkCommandBuffer handle, const char *function);
 void tp_report_if(const struct tp_call *call, bool is_broken, const struct tp_rule *rule,
                   const char *format, ...) __attribute__((format(printf, 4, 5)));
 
+/* The implicit rules of a structure that nothing extends. Accepts NULL. */
+void tp_check_header(const struct tp_call *call, const void *structure, const char *name,
+                     VkStructureType type);
+
+/* barriers.c */
+void tp_check_dependency_info(const struct tp_call *call, const VkDependencyInfo *info);
+void tp_check_subpass_dependencies(const struct tp_call *call, const VkRenderPassCreateInfo2 *info);
+
 /* blocks.c */
 void tp_check_not_in_block(const struct tp_call *call, const char *vuid);
 void tp_check_leaves_subpass(const struct tp_call *call, const char *vuid);

@@ -15,6 +15,13 @@ static const char same_as_pass[] = "give its VkCommandBufferInheritanceInfo a "
 static uint64_t check_tile_memory(const struct tp_call *call, const VkTileMemoryBindInfoQCOM *info)
 {
     const struct tp_memory *memory = info ? tp_memory_from(info->memory) : NULL;
+    tp_report_if(call, info && info->sType != VK_STRUCTURE_TYPE_TILE_MEMORY_BIND_INFO_QCOM,
+                 TP_INVALID("VkTileMemoryBindInfoQCOM-sType-sType", "set its sType"),
+                 "a VkTileMemoryBindInfoQCOM has another sType");
+    tp_report_if(call, info && !memory,
+                 TP_INVALID("VkTileMemoryBindInfoQCOM-memory-parameter",
+                            "leave the whole structure out, to bind nothing"),
+                 "a null handle is bound as tile memory");
     tp_report_if(call, memory && memory->type != TP_MEMORY_TILE,
                  TP_INVALID("VkTileMemoryBindInfoQCOM-memory-10726",
                             "allocate it from the heap with VK_MEMORY_HEAP_TILE_MEMORY_BIT_QCOM"),

@@ -38,8 +38,7 @@ static void check_stages(struct shader *s)
               TP_INVALID("TileApronSizeQCOM-TileApronSizeQCOM-10632", advice), builtin);
 }
 
-/* Rule Q12. The built-ins alone are let pass: no numbered rule forbids them, and that is what
- * glslang makes of valid GLSL. */
+/* Rule Q12 */
 static void check_capability(struct shader *s)
 {
     static const char advice[] = "add OpCapability TileShadingQCOM, which glslang does only for a "
@@ -54,6 +53,35 @@ static void check_capability(struct shader *s)
     forbid_if(s, lacks, TP_USE_RATE,
               TP_INVALID("StandaloneSpirv-TileShadingRateQCOM-10691", advice),
               "has TileShadingRateQCOM without the capability");
+    /* SPIR-V itself asks for it, so the built-ins have no rule of their own. */
+    for (enum tp_tile_use use = TP_USE_OFFSET_BUILTIN; use <= TP_USE_APRON_BUILTIN; use++)
+        forbid_if(s, lacks, use, TP_INVALID("VkShaderModuleCreateInfo-pCode-08736", advice),
+                  "has a tile built-in without the capability");
+}
+
+static void check_builtins(struct shader *s)
+{
+    static const struct {
+        const char *name, *storage_vuid, *type_vuid;
+    } builtins[] = {
+#define BUILTIN(name, storage, type) {name, name "-" name "-" #storage, name "-" name "-" #type}
+        BUILTIN("TileOffsetQCOM", 10627, 10628),
+        BUILTIN("TileDimensionQCOM", 10630, 10631),
+        BUILTIN("TileApronSizeQCOM", 10633, 10634),
+#undef BUILTIN
+    };
+    for (uint32_t i = 0; i < TP_ARRAY_SIZE(builtins); i++) {
+        struct tp_message what;
+        tp_message_set(&what, "has a %s that is no input", builtins[i].name);
+        forbid_if(s, true, TP_USE_BUILTIN_THAT_IS_NO_INPUT + i,
+                  TP_INVALID(builtins[i].storage_vuid, "declare it in the Input storage class"),
+                  what.text);
+        tp_message_set(&what, "has a %s of the wrong type", builtins[i].name);
+        forbid_if(
+            s, true, TP_USE_BUILTIN_OF_OTHER_TYPE + i,
+            TP_INVALID(builtins[i].type_vuid, "declare it as a vector of two 32-bit integers"),
+            what.text);
+    }
 }
 
 static void check_rate(struct shader *s)
@@ -62,10 +90,25 @@ static void check_rate(struct shader *s)
     forbid_if(s, s->facts.uses[TP_USE_RATE], TP_USE_LOCAL_SIZE, /* rule Q2 */
               TP_INVALID("StandaloneSpirv-TileShadingRateQCOM-10692", "declare only one of them"),
               "has both TileShadingRateQCOM and a local size");
+    forbid_if(s, s->facts.uses[TP_USE_RATE], TP_USE_WORKGROUP_SIZE_THAT_IS_NO_INPUT,
+              TP_INVALID("WorkgroupSize-TileShadingRateQCOM-10635",
+                         "declare it as an input variable: the driver chooses the size"),
+              "has TileShadingRateQCOM, and a WorkgroupSize that is no input");
     forbid_if(s, s->facts.rate[0] > TP_MAX_TILE_SHADING_RATE, TP_USE_RATE,
               TP_INVALID("RuntimeSpirv-x-10702", advice), "has too wide a tile shading rate");
     forbid_if(s, s->facts.rate[1] > TP_MAX_TILE_SHADING_RATE, TP_USE_RATE,
               TP_INVALID("RuntimeSpirv-y-10703", advice), "has too high a tile shading rate");
+}
+
+static void check_size(struct shader *s)
+{
+    const uint32_t *uses = s->facts.uses;
+    s->call.word = s->facts.entry_point;
+    tp_report_if(&s->call,
+                 s->facts.stage == VK_SHADER_STAGE_COMPUTE_BIT && s->call.word &&
+                     !uses[TP_USE_RATE] && !uses[TP_USE_LOCAL_SIZE] && !uses[TP_USE_WORKGROUP_SIZE],
+                 TP_INVALID("StandaloneSpirv-None-10685", "declare one of them"),
+                 "%s has neither TileShadingRateQCOM nor a local size", s->name.text);
 }
 
 static void check_variables(struct shader *s)
@@ -76,6 +119,15 @@ static void check_variables(struct shader *s)
     forbid_if(s, true, TP_USE_OTHER_THAN_2D,
               TP_INVALID("StandaloneSpirv-OpTypeImage-10693", "declare it as a 2D image"),
               "has a tile attachment that is not 2D");
+    forbid_if(s, true, TP_USE_NEITHER_SAMPLED_NOR_STORAGE,
+              TP_INVALID("StandaloneSpirv-OpTypeImage-10694", "set its Sampled operand to 1 or 2"),
+              "has a tile attachment that is neither a sampled nor a storage image");
+    forbid_if(s, true, TP_USE_WITHOUT_BINDING,
+              TP_INVALID("StandaloneSpirv-TileAttachmentQCOM-10695", "decorate it with both"),
+              "has a tile attachment without DescriptorSet or Binding");
+    forbid_if(s, true, TP_USE_WITH_COMPONENT,
+              TP_INVALID("StandaloneSpirv-TileAttachmentQCOM-10696", "leave the decoration out"),
+              "has a tile attachment with a Component decoration");
     forbid_if(s, true, TP_USE_QUERY,
               TP_INVALID("StandaloneSpirv-TileAttachmentQCOM-10697", "pass the size as a constant"),
               "queries a tile attachment");
@@ -122,7 +174,9 @@ void tp_check_shader(struct tp_device *device, const struct tp_shader_source *so
     shader.call.module = &shader.facts;
     check_stages(&shader);
     check_capability(&shader);
+    check_builtins(&shader);
     check_rate(&shader);
+    check_size(&shader);
     check_variables(&shader);
     check_features(&shader);
 }

@@ -10,8 +10,12 @@ enum {
 };
 
 struct id {
-    const uint32_t *type; /* its definition; for an array or a pointer, that of the element */
+    const uint32_t *type;    /* its definition; for an array or a pointer, that of the element */
+    const uint32_t *builtin; /* the decoration */
     uint32_t set, binding;
+    bool has_set, has_binding, has_component;
+    bool is_listed;  /* in the entry point's interface */
+    bool is_array;   /* or a pointer to one */
     bool is_on_tile; /* a tile attachment variable, or a value that comes from one */
 };
 
@@ -20,6 +24,7 @@ struct inspector {
     struct tp_module_facts facts;
     struct id *ids;
     uint32_t id_bound, entry_point, entry_point_count;
+    bool lists_tile_variable;
 };
 
 /* Id 0 takes what is written to invalid ones. */
@@ -40,9 +45,19 @@ static void inspect_entry_point(struct inspector *n, const uint32_t *w)
     /* The first six execution models are in the order of Vulkan's stage bits. */
     uint32_t model = tp_spv_word(w, 1);
     n->entry_point_count++;
-    if (model <= SpvExecutionModelGLCompute && 1u << model == n->source->stage &&
-        strcmp(tp_spv_string(w, 3), n->source->entry_point) == 0)
-        n->entry_point = tp_spv_word(w, 2);
+    if (model > SpvExecutionModelGLCompute || 1u << model != n->source->stage ||
+        strcmp(tp_spv_string(w, 3), n->source->entry_point) != 0)
+        return;
+    n->entry_point = tp_spv_word(w, 2);
+    n->facts.entry_point = (uint32_t)(w - n->source->words);
+    for (size_t i = 4 + strlen(n->source->entry_point) / 4; i < tp_spv_length(w); i++)
+        id_at(n, w, (uint32_t)i)->is_listed = true;
+}
+
+/* An entry point lists its inputs, and from SPIR-V 1.4 on all its global variables. */
+static bool is_own(const struct inspector *n, const struct id *variable)
+{
+    return variable->is_listed || n->entry_point_count == 1;
 }
 
 static void inspect_mode(struct inspector *n, const uint32_t *w)
@@ -62,13 +77,53 @@ static void inspect_mode(struct inspector *n, const uint32_t *w)
 static void inspect_decoration(struct inspector *n, const uint32_t *w)
 {
     uint32_t decoration = tp_spv_word(w, 2), value = tp_spv_word(w, 3);
-    if (decoration == SpvDecorationDescriptorSet)
-        id_at(n, w, 1)->set = value;
-    else if (decoration == SpvDecorationBinding)
-        id_at(n, w, 1)->binding = value;
-    else if (decoration == SpvDecorationBuiltIn && value >= TP_SPV_BUILTIN_TILE_OFFSET &&
-             value <= TP_SPV_BUILTIN_TILE_APRON_SIZE)
-        note(n, TP_USE_OFFSET_BUILTIN + value - TP_SPV_BUILTIN_TILE_OFFSET, w);
+    struct id *target = id_at(n, w, 1);
+    if (decoration == SpvDecorationDescriptorSet) {
+        target->set = value;
+        target->has_set = true;
+    } else if (decoration == SpvDecorationBinding) {
+        target->binding = value;
+        target->has_binding = true;
+    } else if (decoration == SpvDecorationComponent) {
+        target->has_component = true;
+    } else if (decoration == SpvDecorationBuiltIn) {
+        target->builtin = w;
+    }
+}
+
+static bool is_integer_vector(const struct inspector *n, const struct id *pointer,
+                              uint32_t most_components)
+{
+    const uint32_t *type = pointer->type;
+    if (!type || pointer->is_array || tp_spv_opcode(type) != SpvOpTypeVector)
+        return false;
+    const uint32_t *component = id_at(n, type, 2)->type;
+    return component && tp_spv_opcode(component) == SpvOpTypeInt &&
+           tp_spv_word(component, 2) == 32 && tp_spv_word(type, 3) <= most_components;
+}
+
+/* `w` declares a variable or a constant. */
+static void inspect_builtin(struct inspector *n, const uint32_t *w)
+{
+    const struct id *object = id_at(n, w, 2);
+    uint32_t builtin = tp_spv_word(object->builtin, 3);
+    bool is_input = tp_spv_opcode(w) == SpvOpVariable && tp_spv_word(w, 3) == SpvStorageClassInput;
+    if (builtin == SpvBuiltInWorkgroupSize)
+        note(n, TP_USE_WORKGROUP_SIZE, w);
+    if (builtin == SpvBuiltInWorkgroupSize && !is_input && is_own(n, object))
+        note(n, TP_USE_WORKGROUP_SIZE_THAT_IS_NO_INPUT, w);
+    if (builtin < TP_SPV_BUILTIN_TILE_OFFSET || builtin > TP_SPV_BUILTIN_TILE_APRON_SIZE)
+        return;
+
+    uint32_t which = builtin - TP_SPV_BUILTIN_TILE_OFFSET;
+    n->lists_tile_variable |= object->is_listed;
+    if (is_own(n, object))
+        note(n, TP_USE_OFFSET_BUILTIN + which, object->builtin);
+    if (!is_input)
+        note(n, TP_USE_BUILTIN_THAT_IS_NO_INPUT + which, w);
+    /* Rule P7 */
+    if (!is_integer_vector(n, id_at(n, w, 1), builtin == TP_SPV_BUILTIN_TILE_DIMENSION ? 3 : 2))
+        note(n, TP_USE_BUILTIN_OF_OTHER_TYPE + which, w);
 }
 
 static bool suits_descriptor(const struct inspector *n, const struct id *variable, bool is_sampled)
@@ -90,6 +145,11 @@ static void inspect_tile_variable(struct inspector *n, const uint32_t *w)
     const uint32_t *type = id_at(n, w, 1)->type;
     struct id *variable = id_at(n, w, 2);
     note(n, TP_USE_VARIABLE, w);
+    n->lists_tile_variable |= variable->is_listed;
+    if (!variable->has_set || !variable->has_binding)
+        note(n, TP_USE_WITHOUT_BINDING, w);
+    if (variable->has_component)
+        note(n, TP_USE_WITH_COMPONENT, w);
     if (type && tp_spv_opcode(type) == SpvOpTypeStruct)
         note(n, TP_USE_BUFFER_VARIABLE, w);
     if (!type || tp_spv_opcode(type) != SpvOpTypeImage)
@@ -98,7 +158,11 @@ static void inspect_tile_variable(struct inspector *n, const uint32_t *w)
     variable->is_on_tile = true;
     if (tp_spv_word(type, 3) != SpvDim2D && tp_spv_word(type, 3) != SpvDimSubpassData)
         note(n, TP_USE_OTHER_THAN_2D, w);
-    if (!suits_descriptor(n, variable, tp_spv_word(type, 7) == 1))
+    uint32_t sampled = tp_spv_word(type, 7);
+    if (sampled != 1 && sampled != 2)
+        note(n, TP_USE_NEITHER_SAMPLED_NOR_STORAGE, w);
+    else if (is_own(n, variable) && variable->has_set && variable->has_binding &&
+             !suits_descriptor(n, variable, sampled == 1))
         note(n, TP_USE_OTHER_DESCRIPTOR_TYPE, w);
 }
 
@@ -133,6 +197,8 @@ static void inspect(struct inspector *n, const uint32_t *w)
     case SpvOpDecorate:
         inspect_decoration(n, w);
         break;
+    case SpvOpTypeInt:
+    case SpvOpTypeVector:
     case SpvOpTypeImage:
     case SpvOpTypeStruct:
         id_at(n, w, 1)->type = w;
@@ -141,11 +207,20 @@ static void inspect(struct inspector *n, const uint32_t *w)
     case SpvOpTypeArray:
     case SpvOpTypeRuntimeArray:
         id_at(n, w, 1)->type = id_at(n, w, 2)->type;
+        id_at(n, w, 1)->is_array = tp_spv_opcode(w) != SpvOpTypeSampledImage;
         break;
     case SpvOpTypePointer:
         id_at(n, w, 1)->type = id_at(n, w, 3)->type;
+        id_at(n, w, 1)->is_array = id_at(n, w, 3)->is_array;
+        break;
+    case SpvOpConstantComposite:
+    case SpvOpSpecConstantComposite:
+        if (id_at(n, w, 2)->builtin)
+            inspect_builtin(n, w);
         break;
     case SpvOpVariable:
+        if (id_at(n, w, 2)->builtin)
+            inspect_builtin(n, w);
         if (tp_spv_word(w, 3) == TP_SPV_STORAGE_TILE_ATTACHMENT)
             inspect_tile_variable(n, w);
         break;
@@ -171,9 +246,8 @@ struct tp_module_facts tp_module_inspect(const struct tp_shader_source *source)
     free(n.ids);
 
     n.facts.lacks_capability = !n.facts.uses[TP_USE_CAPABILITY];
-    for (uint32_t use = 0; use < TP_USE_COUNT && n.entry_point_count > 1; use++) {
-        if (use == TP_USE_CAPABILITY || use > TP_USE_NON_COHERENT_READS)
-            n.facts.uses[use] = 0;
-    }
+    bool has_tile_mode = n.facts.uses[TP_USE_RATE] || n.facts.uses[TP_USE_NON_COHERENT_READS];
+    if (n.entry_point_count > 1 && !n.lists_tile_variable && !has_tile_mode)
+        n.facts.uses[TP_USE_CAPABILITY] = 0;
     return n.facts;
 }

@@ -1,0 +1,28 @@
+#version 460
+#extension GL_GOOGLE_include_directive : require
+// variant tile: -DON_TILE=1
+// variant unrolled: -DON_TILE=1 -DUNROLLED=1
+// variant copy: -DON_TILE=1 -DCOPY=1
+// variant plain: -DON_TILE=0
+// variant plain_copy: -DON_TILE=0 -DCOPY=1
+#include "filter.glsl"
+
+#if ON_TILE
+layout(shading_rate_xQCOM = 1, shading_rate_yQCOM = 1, shading_rate_zQCOM = 1) in;
+#else
+layout(local_size_x = 16, local_size_y = 4) in;
+#endif
+layout(SOURCE(3), rgba8) uniform writeonly image2D result;
+
+void main()
+{
+    ivec2 own = ivec2(gl_GlobalInvocationID.xy);
+#if ON_TILE
+    own += ivec2(gl_TileOffsetQCOM);
+#endif
+#if COPY
+    imageStore(result, own, imageLoad(source, own));
+#else
+    imageStore(result, own, mean(own));
+#endif
+}
