@@ -12,6 +12,7 @@ tp_sources += tp_grid_sources + files(
   'geometry/clip.c',
   'geometry/geometry.c',
   'geometry/late_stages.c',
+  'geometry/plan.c',
   'geometry/tessellator.c',
   'raster/coarse_depth.c',
   'raster/pairs.c',

@@ -2,16 +2,25 @@
  *
  * In an ordinary pass nothing can see beyond its own pixel, so each cell goes from load to store on
  * its own. In a tile shading pass a whole tile is on chip and runs in phases, with its cells or its
- * workgroups in parallel inside a phase. */
+ * workgroups in parallel inside a phase.
+ *
+ * Geometry beyond the limit on binning memory is shaded and drawn in rounds, onto attachments that
+ * stay on chip meanwhile. No other step runs more often for it. */
 #include "tiler/group.h"
 #include "tiler/raster/raster.h"
+
+enum {
+    /* The rounds of all tiles together take this fraction of the limit. */
+    TILE_BINS_DIVISOR = 8
+};
 
 /* What some cells do without waiting for each other. */
 struct phase {
     const struct tp_group *group;
     bool loads, stores;
     const struct tp_step *first, *end;
-    struct tp_geometry per_tile_geometry; /* of the first step */
+    struct tp_geometry round; /* drawn for the first step, in place of the step's own */
+    bool has_round;
     struct tp_tile_builtins builtins;
 
     struct tp_rect area;
@@ -37,8 +46,8 @@ static void run_step(const struct phase *phase, const struct tp_step *step,
         return;
     if (step->kind == TP_STEP_DRAWS) {
         struct tp_shader_context context = context_of(phase, step, region.buffer);
-        tp_rasterize(step->per_tile ? &phase->per_tile_geometry : &step->draws.geometry, &region,
-                     &context, alone);
+        bool is_round = phase->has_round && step == phase->first;
+        tp_rasterize(is_round ? &phase->round : &step->draws.geometry, &region, &context, alone);
     } else if (step->kind == TP_STEP_RESOLVE) {
         tp_tile_resolve(&region, &step->resolve);
         if (phase->group->check)
@@ -87,12 +96,40 @@ static void run_phase(struct phase *phase, const struct tp_team *team)
         tp_team_run(team, cell_count * phase->group->grid.tileSize.depth, run_cell, phase);
 }
 
-static struct tp_geometry run_geometry(const struct tp_group *group, const struct tp_step *step,
-                                       struct tp_rect bounds, const struct tp_team *team)
+/* Runs the steps before `end`, and leaves a phase that begins with `next`. */
+static void advance(struct phase *phase, const struct tp_step *end, const struct tp_step *next,
+                    const struct tp_team *team)
 {
-    struct tp_geometry_params params = {step->draws.first, step->view_mask, bounds, group->jit,
-                                        step->per_tile ? TP_LIFETIME_TILE : TP_LIFETIME_GROUP};
-    return tp_geometry_run(&params, team);
+    phase->end = end;
+    run_phase(phase, team);
+    phase->loads = phase->has_round = false;
+    phase->first = next;
+}
+
+static struct tp_geometry_params tile_bins_params(const struct tp_group *group,
+                                                  struct tp_rect bounds, const struct tp_team *team)
+{
+    const struct tp_settings *settings = tp_jit_settings(group->jit);
+    return (struct tp_geometry_params){
+        bounds, group->jit, TP_LIFETIME_TILE_BINS,
+        settings->bin_limit_B / TILE_BINS_DIVISOR / settings->thread_count * team->size, false};
+}
+
+/* For the phase's first step. The last round is left for the phase to draw. */
+static void draw_in_rounds(struct phase *phase, struct tp_geometry unshaded,
+                           const struct tp_team *team)
+{
+    const struct tp_step *step = phase->first;
+    struct tp_geometry_params params = tile_bins_params(phase->group, phase->area, team);
+    params.is_repeat = !step->per_tile;
+    for (;;) {
+        tp_team_reset(team, params.lifetime);
+        phase->round = tp_geometry_shade(&unshaded, &params, team);
+        phase->has_round = true;
+        if (!unshaded.batch_count)
+            return;
+        advance(phase, step->next, step, team);
+    }
 }
 
 static bool shape_buffers(const struct tp_group *group, const struct tp_team *team,
@@ -154,14 +191,11 @@ static void run_tile(void *data, uint32_t index, const struct tp_team *team)
     for (const struct tp_step *step = group->first_step; step; step = step->next) {
         /* No barrier is needed after the load operation, not even to read another pixel. */
         bool needs_loads = step == group->first_step && group->reads_tile;
-        if (!step->follows_barrier && !step->per_tile && !needs_loads)
-            continue;
-        phase.end = step;
-        run_phase(&phase, team);
-        phase.loads = false;
-        phase.first = step;
-        if (group->check)
-            tp_check_begin_phase(group->check, &team->workers->on_chip, step);
+        if (step->follows_barrier || step->per_tile || needs_loads) {
+            advance(&phase, step, step, team);
+            if (group->check)
+                tp_check_begin_phase(group->check, &team->workers->on_chip, step);
+        }
 
         if (step->kind == TP_STEP_DISPATCH) {
             struct tp_shader_context context = context_of(&phase, step, phase.tile);
@@ -169,7 +203,13 @@ static void run_tile(void *data, uint32_t index, const struct tp_team *team)
             phase.first = step->next;
         } else if (step->per_tile) { /* rules P2 and P4 */
             tp_team_reset(team, TP_LIFETIME_TILE);
-            phase.per_tile_geometry = run_geometry(group, step, phase.area, team);
+            draw_in_rounds(
+                &phase,
+                tp_geometry_plan(step->draws.first, step->view_mask, TP_LIFETIME_TILE, team), team);
+        } else if (step->kind == TP_STEP_DRAWS && step->draws.excess.batch_count) {
+            advance(&phase, step->next, step, team);
+            tp_team_reset(team, TP_LIFETIME_TILE);
+            draw_in_rounds(&phase, tp_geometry_select(step->draws.excess, phase.area, team), team);
         }
     }
     phase.end = NULL;
@@ -232,27 +272,100 @@ static void run_tiles(struct tp_group *group, const struct tp_team *team)
         run_tile(&tiles, i, team);
 }
 
+/* Counts it in queries, and finds out which tiles will need it. */
+static void survey_excess(const struct tp_group *group, struct tp_geometry excess,
+                          const struct tp_team *team)
+{
+    struct tp_geometry_params params = tile_bins_params(group, group->plan->render_area, team);
+    while (excess.batch_count) {
+        tp_team_reset(team, params.lifetime);
+        tp_geometry_forget(tp_geometry_shade(&excess, &params, team));
+    }
+}
+
+/* Makes the whole render area of an ordinary pass one tile. False if it is too large for that. */
+static bool hold_whole_area(struct phase *pass, const struct tp_team *team)
+{
+    const struct tp_group *group = pass->group;
+    struct tp_rect area = pass->area;
+    struct tp_tile_buffer *buffer = &team->workers->on_chip;
+    struct tp_tile_shape shape = {
+        group->planes,
+        group->plane_count,
+        {(uint32_t)(area.x1 - area.x0) + 3, (uint32_t)(area.y1 - area.y0) + 3},
+        group->grid.tileSize.depth};
+    if (!tp_tile_buffer_shape(buffer, &shape) ||
+        !shape_buffers(group, team, 1, shape.size, shape.layer_count))
+        return false;
+    tp_tile_buffer_move(buffer, area, area, 0);
+    pass->tile = buffer;
+    return true;
+}
+
+/* Threads split the work anew each time, so each could end up keeping the whole limit. */
+static void drop_bins(const struct tp_group *group, const struct tp_team *team)
+{
+    tp_team_trim(team, TP_LIFETIME_BINS,
+                 tp_jit_settings(group->jit)->bin_limit_B / team->size * 3 / 2);
+}
+
+/* Rule P2. At the limit, an ordinary pass draws what it has so far. A tile shading pass cannot, as
+ * each tile must finish before the next starts (rule P3). */
+static void shade_draws(struct phase *pass, struct tp_step *step, const struct tp_team *team)
+{
+    const struct tp_group *group = pass->group;
+    bool has_tiles = group->plan->tile_shading, is_empty = tp_rect_is_empty(pass->area);
+    struct tp_geometry_params params = {pass->area, group->jit, TP_LIFETIME_BINS,
+                                        tp_jit_settings(group->jit)->bin_limit_B, false};
+    if (has_tiles && group->geometry_writes_memory)
+        params.limit_B = UINT64_MAX;
+
+    struct tp_geometry rest =
+        tp_geometry_plan(step->draws.first, step->view_mask, TP_LIFETIME_GROUP, team);
+    step->draws.geometry = tp_geometry_shade(&rest, &params, team);
+    if (has_tiles || is_empty) {
+        step->draws.excess = rest;
+        survey_excess(group, rest, team);
+    } else if (rest.batch_count && !pass->tile && !hold_whole_area(pass, team)) {
+        params.limit_B = UINT64_MAX;
+        step->draws.geometry.batch_count += tp_geometry_shade(&rest, &params, team).batch_count;
+    } else {
+        while (rest.batch_count) {
+            advance(pass, step->next, step, team);
+            drop_bins(group, team);
+            step->draws.geometry = tp_geometry_shade(&rest, &params, team);
+        }
+    }
+}
+
+static void finish_cells(struct phase *pass, const struct tp_team *team)
+{
+    pass->end = NULL;
+    pass->stores = true;
+    if (pass->tile ||
+        shape_buffers(pass->group, team, team->size, (VkExtent2D){TP_CELL_SIZE, TP_CELL_SIZE}, 1))
+        run_phase(pass, team);
+}
+
 void tp_group_run(struct tp_group *group, const struct tp_team *team)
 {
-    struct tp_rect area = group->plan->render_area;
+    struct phase pass = {.group = group,
+                         .loads = true,
+                         .first = group->first_step,
+                         .area = group->plan->render_area};
     for (struct tp_step *step = group->first_step; step; step = step->next) {
-        if (step->kind == TP_STEP_DRAWS && !step->per_tile) /* rule P2 */
-            step->draws.geometry = run_geometry(group, step, area, team);
+        if (step->kind == TP_STEP_DRAWS && !step->per_tile)
+            shade_draws(&pass, step, team);
         else if (step->kind == TP_STEP_BEGIN_CAPTURE)
             tp_capture_begin(step->capture.state, step->capture.control);
         else if (step->kind == TP_STEP_END_CAPTURE)
             tp_capture_end(step->capture.state, step->capture.control);
     }
-    if (tp_rect_is_empty(area))
-        return;
-
-    if (group->plan->tile_shading)
-        run_tiles(group, team);
-    else if (shape_buffers(group, team, team->size, (VkExtent2D){TP_CELL_SIZE, TP_CELL_SIZE}, 1))
-        run_phase(&(struct phase){.group = group,
-                                  .loads = true,
-                                  .stores = true,
-                                  .first = group->first_step,
-                                  .area = area},
-                  team);
+    if (!tp_rect_is_empty(pass.area)) {
+        if (group->plan->tile_shading)
+            run_tiles(group, team);
+        else
+            finish_cells(&pass, team);
+    }
+    drop_bins(group, team);
 }

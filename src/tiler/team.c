@@ -32,8 +32,18 @@ void tp_team_run(const struct tp_team *team, uint32_t count, tp_work_fn work, vo
 
 void tp_team_reset(const struct tp_team *team, enum tp_lifetime lifetime)
 {
-    for (uint32_t i = 0; i < team->size; i++)
-        tp_arena_reset(&team->workers[i].arenas[lifetime]);
+    tp_team_trim(team, lifetime, UINT64_MAX);
+}
+
+void tp_team_trim(const struct tp_team *team, enum tp_lifetime lifetime, uint64_t most_B)
+{
+    for (struct tp_worker *worker = team->workers; worker < team->workers + team->size; worker++) {
+        if (worker->used_B[lifetime] > most_B)
+            tp_arena_release(&worker->arenas[lifetime]);
+        else
+            tp_arena_reset(&worker->arenas[lifetime]);
+        worker->used_B[lifetime] = 0;
+    }
 }
 
 void tp_worker_release(struct tp_worker *worker)
@@ -53,7 +63,9 @@ void tp_worker_release(struct tp_worker *worker)
 void *tp_team_alloc(const struct tp_team *team, enum tp_lifetime lifetime, size_t size_B)
 {
     void *memory = tp_arena_alloc_aligned(&team->workers->arenas[lifetime], size_B, ALIGNMENT_B);
-    if (!memory)
+    if (memory)
+        team->workers->used_B[lifetime] += tp_round_up(size_B, ALIGNMENT_B);
+    else
         *team->out_of_memory = true;
     return memory;
 }

@@ -14,15 +14,18 @@ struct tp_scratch {
     size_t size_B;
 };
 
-/* How long geometry is needed. */
+/* How long memory is needed. */
 enum tp_lifetime {
     TP_LIFETIME_GROUP,
     TP_LIFETIME_TILE,
+    TP_LIFETIME_BINS,      /* shaded geometry that every tile reads */
+    TP_LIFETIME_TILE_BINS, /* and that one tile reads */
     TP_LIFETIME_COUNT,
 };
 
 struct tp_worker {
     alignas(64) struct tp_arena arenas[TP_LIFETIME_COUNT];
+    size_t used_B[TP_LIFETIME_COUNT];
     struct tp_tile_buffer on_chip;
     struct tp_scratch vertices, records, triangles, corners, rasterizer, workgroup, marks;
 };
@@ -40,6 +43,8 @@ typedef void (*tp_work_fn)(void *data, uint32_t index, const struct tp_team *alo
 void tp_team_run(const struct tp_team *team, uint32_t count, tp_work_fn work, void *data);
 
 void tp_team_reset(const struct tp_team *team, enum tp_lifetime lifetime);
+/* Also frees the memory of each thread that used more than `most_B`. */
+void tp_team_trim(const struct tp_team *team, enum tp_lifetime lifetime, uint64_t most_B);
 void tp_worker_release(struct tp_worker *worker);
 
 /* These two give memory of the calling thread's, aligned to 64 bytes, or NULL after setting

@@ -335,8 +335,12 @@ void tp_tiler_add_draw(struct tp_tiler *tiler, const struct tp_draw *draw)
     const struct tp_shader *shaders[] = {draw->state->vertex_shader, draw->state->control_shader,
                                          draw->state->evaluation_shader,
                                          draw->state->geometry_shader};
-    for (size_t i = 0; i < TP_ARRAY_SIZE(shaders) && tiler->per_tile; i++)
-        note_shader(tiler, shaders[i]);
+    for (size_t i = 0; i < TP_ARRAY_SIZE(shaders); i++) {
+        if (tiler->per_tile)
+            note_shader(tiler, shaders[i]);
+        else if (ready->capture || (shaders[i] && tp_shader_info(shaders[i])->writes_memory))
+            tiler->group.geometry_writes_memory = true;
+    }
 
     struct tp_step *step = tiler->group.last_step;
     if (!step || step->kind != TP_STEP_DRAWS || step->per_tile != tiler->per_tile ||

@@ -242,6 +242,15 @@ static bool parse_trace_limit(struct text text, struct tp_settings *settings,
     return is_valid;
 }
 
+static bool parse_bin_limit(struct text text, struct tp_settings *settings,
+                            struct tp_message *accepted)
+{
+    tp_message_set(accepted, "a whole number of MiB");
+    bool is_valid = parse_number(text, 0, UINT64_MAX >> 20, &settings->bin_limit_B);
+    settings->bin_limit_B <<= 20;
+    return is_valid;
+}
+
 static bool parse_trace_pictures(struct text text, struct tp_settings *settings,
                                  struct tp_message *accepted)
 {
@@ -258,6 +267,7 @@ static const struct {
     {"TILEPIPE_TILE_SIZE", parse_tile_size},
     {"TILEPIPE_TILE_ORDER", parse_tile_order},
     {"TILEPIPE_THREADS", parse_threads},
+    {"TILEPIPE_BIN_LIMIT", parse_bin_limit},
     {"TILEPIPE_CHECK", parse_check},
     {"TILEPIPE_FINDINGS_LOG", parse_findings_log},
     {"TILEPIPE_TRACE", parse_trace},
@@ -296,6 +306,7 @@ bool tp_settings_read(struct tp_settings *settings, struct tp_message *error)
     *settings = (struct tp_settings){
         .profile = &tp_profiles[0],
         .thread_count = usable_cpu_count(),
+        .bin_limit_B = 256 << 20,
         .save_folder = ".",
         .traced_frames = {1, 10},
         .trace_limit_B = UINT64_C(1024) << 20,

@@ -48,6 +48,7 @@ struct tp_settings {
     enum tp_tile_order tile_order;
     uint64_t tile_order_seed;
     uint32_t thread_count;
+    uint64_t bin_limit_B;
     enum tp_check_mode check;
     uint32_t debug; /* enum tp_debug_flag */
     struct tp_frame_range saved_ranges[TP_MAX_SAVED_RANGES];

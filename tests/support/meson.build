@@ -11,7 +11,7 @@ test_dep = declare_dependency(
 
 # For test(): `kwargs: on_tilepipe` runs it on the driver just built, with default settings.
 tilepipe_env = environment()
-foreach setting : ['PROFILE', 'TILE_SIZE', 'TILE_ORDER', 'THREADS', 'CHECK', 'TRACE',
+foreach setting : ['PROFILE', 'TILE_SIZE', 'TILE_ORDER', 'THREADS', 'BIN_LIMIT', 'CHECK', 'TRACE',
   'TRACE_FRAMES', 'TRACE_LIMIT', 'TRACE_PICTURES', 'SAVE_FRAMES', 'SAVE_FOLDER']
   tilepipe_env.set('TILEPIPE_' + setting, '')
 endforeach

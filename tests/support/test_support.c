@@ -24,10 +24,9 @@ struct kit *test_lavapipe_kit(void)
 static void apply(struct test_settings settings)
 {
     const char *const pairs[][2] = {
-        {"TILEPIPE_PROFILE", settings.profile},
-        {"TILEPIPE_TILE_SIZE", settings.tile_size},
-        {"TILEPIPE_TILE_ORDER", settings.tile_order},
-        {"TILEPIPE_THREADS", settings.threads},
+        {"TILEPIPE_PROFILE", settings.profile},       {"TILEPIPE_TILE_SIZE", settings.tile_size},
+        {"TILEPIPE_TILE_ORDER", settings.tile_order}, {"TILEPIPE_THREADS", settings.threads},
+        {"TILEPIPE_BIN_LIMIT", settings.bin_limit},
     };
     for (size_t i = 0; i < KIT_COUNT(pairs); i++)
         setenv(pairs[i][0], pairs[i][1] ? pairs[i][1] : "", 1);

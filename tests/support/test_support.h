@@ -28,7 +28,7 @@ void test_finish(struct kit *kit);
 
 /* The driver's settings. NULL is the default. */
 struct test_settings {
-    const char *profile, *tile_size, *tile_order, *threads;
+    const char *profile, *tile_size, *tile_order, *threads, *bin_limit;
 };
 
 struct kit *test_kit_with(struct test_settings settings);

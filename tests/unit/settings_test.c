@@ -76,6 +76,7 @@ static void a_bad_value_is_refused_with_what_is_accepted(void **state)
         {"TILEPIPE_THREADS", "0", "from 1"},
         {"TILEPIPE_THREADS", "-2", "from 1"},
         {"TILEPIPE_THREADS", "2 cores", "from 1"},
+        {"TILEPIPE_BIN_LIMIT", "1G", "MiB"},
         {"TILEPIPE_DEBUG", "ir,fast", "nouniform"},
         {"TILEPIPE_SAVE_FRAMES", "0", "from 1"},
         {"TILEPIPE_SAVE_FRAMES", "5-3", "10-12"},

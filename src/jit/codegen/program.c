@@ -20,6 +20,11 @@ static void note_image(struct tp_program *program, struct tp_image_op op)
     program->info.writes_memory |= op.kind == TP_IMAGE_WRITE && !op.prefers_tile;
 }
 
+static bool is_output_record(const struct tp_ir_node *base)
+{
+    return base->op == TP_IR_SYSTEM && base->system.kind == TP_SYSTEM_OUTPUT_RECORDS;
+}
+
 static void note_effects(struct tp_program *program, const struct tp_ir_node *node)
 {
     struct tp_shader_info *info = &program->info;
@@ -37,7 +42,8 @@ static void note_effects(struct tp_program *program, const struct tp_ir_node *no
         break;
     case TP_IR_STORE:
     case TP_IR_ATOMIC:
-        info->writes_memory |= node->memory.space != TP_SPACE_SHARED;
+        info->writes_memory |=
+            node->memory.space != TP_SPACE_SHARED && !is_output_record(node->operands[0]);
         break;
     case TP_IR_IMAGE:
         note_image(program, node->image.op);

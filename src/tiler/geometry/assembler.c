@@ -3,9 +3,11 @@
 
 #include <string.h>
 
-/* Leaves room in struct tp_triangle for all that one more piece can add. */
 enum {
-    CORNER_GOAL = 1 << 17
+    /* Leaves room in struct tp_triangle for all that one more piece can add. */
+    CORNER_GOAL = 1 << 17,
+    /* Copies of triangles in a batch's bins, beyond the four that a small one may need. */
+    MAX_EXTRA_COPIES = 1 << 18,
 };
 
 bool tp_assembler_reserve(struct tp_assembler *assembler, uint32_t count)
@@ -93,6 +95,33 @@ TP_FOR_EACH_PROCESSOR static uint32_t assemble(struct tp_assembler *assembler, s
                      (bin) = row_ + (unbinned)->first_cell[0];                          \
              (bin) <= row_ + (unbinned)->last_cell[0]; (bin)++)
 
+/* Doubles the size of the bins until large triangles are copied into few enough of them. Returns
+ * how often. */
+static uint32_t enlarge_bins(const struct tp_assembler *assembler)
+{
+    struct tp_unbinned_triangle *first = assembler->triangles,
+                                *end = first + assembler->triangle_count;
+    for (uint32_t shift = 0;; shift++) {
+        uint64_t copies = 0;
+        for (const struct tp_unbinned_triangle *t = first; t < end; t++)
+            copies += (uint64_t)(t->last_cell[0] - t->first_cell[0] + 1) *
+                      (uint64_t)(t->last_cell[1] - t->first_cell[1] + 1);
+        if (copies <= 4 * (uint64_t)assembler->triangle_count + MAX_EXTRA_COPIES)
+            return shift;
+        for (struct tp_unbinned_triangle *t = first; t < end; t++) {
+            for (size_t axis = 0; axis < 2; axis++) {
+                t->first_cell[axis] /= 2;
+                t->last_cell[axis] /= 2;
+            }
+        }
+    }
+}
+
+static size_t bin_count_of(struct tp_rect bins)
+{
+    return (size_t)(bins.x1 - bins.x0) * (size_t)(bins.y1 - bins.y0);
+}
+
 /* A counting sort. */
 static void sort_into_bins(struct tp_batch *batch, const struct tp_assembler *assembler,
                            enum tp_lifetime lifetime)
@@ -112,15 +141,20 @@ static void sort_into_bins(struct tp_batch *batch, const struct tp_assembler *as
         last_layer = TP_MAX(last_layer, (uint32_t)t->triangle.layer);
     }
 
+    uint32_t shift = bin_count_of(cells) * assembler->triangle_count > MAX_EXTRA_COPIES
+                         ? enlarge_bins(assembler)
+                         : 0;
+    const struct tp_rect bins = tp_bins_at(cells, shift);
+
     /* Each count is two places on, so that filling a bin turns its start into the next one's. */
-    size_t bin_count = (uint32_t)(cells.x1 - cells.x0) * (uint32_t)(cells.y1 - cells.y0);
+    size_t bin_count = bin_count_of(bins);
     uint32_t *starts =
         tp_team_alloc(assembler->alone, lifetime, (bin_count + 2) * sizeof(uint32_t));
     if (!starts)
         return;
     memset(starts, 0, (bin_count + 2) * sizeof(uint32_t));
     for (const struct tp_unbinned_triangle *t = first; t < end; t++) {
-        FOR_EACH_BIN (bin, t, cells)
+        FOR_EACH_BIN (bin, t, bins)
             starts[bin + 2]++;
     }
     size_t total = 0;
@@ -128,16 +162,16 @@ static void sort_into_bins(struct tp_batch *batch, const struct tp_assembler *as
         total += starts[i];
         starts[i] = (uint32_t)total;
     }
-    struct tp_triangle *binned = tp_team_alloc(
-        assembler->alone, lifetime, total > UINT32_MAX ? SIZE_MAX : total * sizeof(*binned));
+    struct tp_triangle *binned = tp_team_alloc(assembler->alone, lifetime, total * sizeof(*binned));
     if (!binned)
         return;
     for (const struct tp_unbinned_triangle *t = first; t < end; t++) {
-        FOR_EACH_BIN (bin, t, cells)
+        FOR_EACH_BIN (bin, t, bins)
             binned[starts[bin + 1]++] = t->triangle;
     }
 
-    batch->cells = cells;
+    batch->bins = bins;
+    batch->bin_shift = shift;
     batch->bin_starts = starts;
     batch->triangles = binned;
     batch->first_layer = first_layer;
@@ -202,8 +236,9 @@ void tp_assemble_piece(struct tp_assembler *assembler, struct tp_span span, tp_v
     assembler->setup = ready->setup;
     assembler->may_occlude = ready->uses_coarse_depth && ready->setup->is_occluder;
     assembler->vertices = (const uint8_t *)job->vertices;
-    tp_count(&ready->counters, TP_STATISTIC_CLIPPER_INPUTS, span.count);
-    tp_count(&ready->counters, TP_STATISTIC_CLIPPER_OUTPUTS, assemble(assembler, span, ids));
+    const struct tp_counters *counters = tp_assembler_counters(assembler, span);
+    tp_count(counters, TP_STATISTIC_CLIPPER_INPUTS, span.count);
+    tp_count(counters, TP_STATISTIC_CLIPPER_OUTPUTS, assemble(assembler, span, ids));
     assembler->scratch->pieces[assembler->piece_count++] =
         (struct tp_piece){span.segment, assembler->vertices};
 }

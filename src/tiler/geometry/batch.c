@@ -13,8 +13,9 @@ TP_ALWAYS_INLINE uint32_t add_corner(struct tp_vertex_scratch *scratch, uint32_t
     return vertex_count;
 }
 
-uint32_t tp_find_vertices(struct tp_vertex_scratch *scratch, struct tp_span span)
+uint32_t tp_find_vertices(const struct tp_assembler *assembler, struct tp_span span)
 {
+    struct tp_vertex_scratch *scratch = assembler->scratch;
     const struct tp_segment segment = *span.segment;
     uint32_t corners = segment.topology.corner_count;
     uint32_t offset = (uint32_t)segment.range.vertex_offset;
@@ -37,7 +38,7 @@ uint32_t tp_find_vertices(struct tp_vertex_scratch *scratch, struct tp_span span
             count = add_corner(scratch, i, index, count);
         }
     }
-    tp_count(&segment.ready->counters, TP_STATISTIC_VERTEX_INVOCATIONS, count);
+    tp_count(tp_assembler_counters(assembler, span), TP_STATISTIC_VERTEX_INVOCATIONS, count);
     return count;
 }
 
@@ -69,8 +70,8 @@ static void run_span(struct tp_assembler *assembler, struct tp_span span)
         return;
     }
     struct tp_vertex_job job = tp_vertex_job_of(assembler, span);
-    job.count = tp_find_vertices(assembler->scratch, span);
-    tp_count_generated(&span.segment->ready->counters, 0, span.count);
+    job.count = tp_find_vertices(assembler, span);
+    tp_count_generated(tp_assembler_counters(assembler, span), 0, span.count);
     tp_assemble_piece(assembler, span, setup->shade_vertices, &job, NULL);
 }
 

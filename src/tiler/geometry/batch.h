@@ -53,7 +53,7 @@ struct tp_assembler {
 void tp_batch_run(struct tp_batch *batch, const struct tp_geometry_params *params,
                   const struct tp_team *alone);
 /* Fills the scratch memory's `indices` and `corners`. Returns the number of different vertices. */
-uint32_t tp_find_vertices(struct tp_vertex_scratch *scratch, struct tp_span span);
+uint32_t tp_find_vertices(const struct tp_assembler *assembler, struct tp_span span);
 /* A job that lacks its count, and somewhere to put its results. */
 struct tp_vertex_job tp_vertex_job_of(const struct tp_assembler *assembler, struct tp_span span);
 
@@ -72,6 +72,13 @@ void tp_assemble_slowly(struct tp_assembler *assembler, struct tp_triangle primi
 
 /* Makes room for this many more triangles, beyond a whole batch's. False when out of memory. */
 bool tp_assembler_reserve(struct tp_assembler *assembler, uint32_t count);
+
+static inline const struct tp_counters *tp_assembler_counters(const struct tp_assembler *assembler,
+                                                              struct tp_span span)
+{
+    static const struct tp_counters none;
+    return assembler->params->is_repeat ? &none : &span.segment->ready->counters;
+}
 
 /* Where the next triangle is put together. There is room for it. */
 static inline struct tp_triangle *tp_assembler_next(struct tp_assembler *assembler)

@@ -1,179 +1,87 @@
-/* Cuts draws into batches. This is the only serial step, and its work is per draw. */
+/* Shades as many batches as a limit on memory allows. */
 #include "tiler/geometry/batch.h"
 
-#include <string.h>
-
 enum {
-    MIN_BATCH_PRIMITIVES = 512,
-    MIN_BATCH_PATCHES = 8,
-    /* Larger batches share more vertices, so they are as large as leaves this many. */
-    PREFERRED_BATCH_COUNT = 64,
-    /* An indirect draw with more is taken for garbage, such as lost tile memory. */
-    MAX_DRAW_PRIMITIVES = INT32_MAX,
+    /* Tasks beyond the limit do nothing, but each still costs a little. */
+    MAX_TASKS = 1024
 };
-
-struct planner {
-    const struct tp_geometry_params *params;
-    const struct tp_team *team;
-    struct tp_segment *first, **end;
-    uint64_t primitive_count;
-    bool tessellates, captures;
-};
-
-static uint64_t total_primitives(const struct tp_segment *segment)
-{
-    return (uint64_t)segment->primitive_count * segment->range.instance_count;
-}
-
-/* Rewrites strips that restart as a list, so that a batch can begin anywhere. */
-static void unroll_restarts(struct planner *planner, struct tp_segment *segment)
-{
-    uint32_t corners = segment->topology.corner_count;
-    uint64_t available = segment->indices.size_B / segment->index_B;
-    uint64_t end = TP_MIN((uint64_t)segment->range.first + segment->range.count, available);
-    uint64_t length = end - TP_MIN(segment->range.first, end);
-    uint32_t *list = tp_team_alloc(planner->team, planner->params->lifetime,
-                                   length * corners * sizeof(uint32_t));
-    size_t count = 0;
-
-    for (uint64_t start = segment->range.first, at = start; at <= end && list; at++) {
-        if (at < end && tp_read_index(segment->indices, segment->index_B, at) !=
-                            tp_low_bits(8 * segment->index_B))
-            continue;
-        uint32_t primitives = tp_primitive_count(segment->topology, (uint32_t)(at - start));
-        for (uint64_t i = 0; i < (uint64_t)primitives * corners; i++) {
-            uint32_t position = tp_corner_position(segment->topology, (uint32_t)(i / corners),
-                                                   primitives, (uint32_t)(i % corners));
-            list[count++] = tp_read_index(segment->indices, segment->index_B, start + position);
-        }
-        start = at + 1;
-    }
-    segment->topology.kind = TP_TOPOLOGY_LIST;
-    segment->indices = (struct tp_buffer_descriptor){(uint8_t *)list, count * sizeof(uint32_t)};
-    segment->index_B = sizeof(uint32_t);
-    segment->range.first = 0;
-    segment->range.count = (uint32_t)count;
-}
-
-static void add_range(struct planner *planner, const struct tp_ready_draw *ready,
-                      struct tp_draw_range range)
-{
-    const struct tp_draw *draw = ready->draw;
-    struct tp_segment segment = {
-        .ready = ready,
-        .range = range,
-        .topology = tp_topology_from_vk(draw->state->topology, draw->state->patch_size),
-        .indices = draw->indices,
-        .index_B = draw->index_B,
-    };
-    segment.topology.provokes_last = draw->state->provokes_last;
-    if (draw->index_B && draw->state->primitive_restart)
-        unroll_restarts(planner, &segment);
-    segment.primitive_count = tp_primitive_count(segment.topology, segment.range.count);
-    if (!total_primitives(&segment) || total_primitives(&segment) > MAX_DRAW_PRIMITIVES)
-        return;
-
-    TP_FOR_EACH_BIT (view, TP_MAX(planner->params->view_mask, 1u)) {
-        struct tp_segment *added =
-            tp_team_alloc(planner->team, planner->params->lifetime, sizeof(*added));
-        if (!added)
-            return;
-        *added = segment;
-        added->view = (uint32_t)view;
-        *planner->end = added;
-        planner->end = &added->next;
-        planner->primitive_count += total_primitives(added);
-        tp_count(&ready->counters, TP_STATISTIC_INPUT_VERTICES,
-                 (uint64_t)range.count * range.instance_count);
-        tp_count(&ready->counters, TP_STATISTIC_INPUT_PRIMITIVES, total_primitives(added));
-    }
-}
-
-static struct tp_draw_range read_range(const uint8_t *record, bool is_indexed, uint32_t draw_index)
-{
-    if (is_indexed) {
-        VkDrawIndexedIndirectCommand c;
-        memcpy(&c, record, sizeof(c));
-        return (struct tp_draw_range){c.indexCount,    c.instanceCount, c.firstIndex,
-                                      c.firstInstance, c.vertexOffset,  draw_index};
-    }
-    VkDrawIndirectCommand c;
-    memcpy(&c, record, sizeof(c));
-    return (struct tp_draw_range){c.vertexCount, c.instanceCount, c.firstVertex, c.firstInstance, 0,
-                                  draw_index};
-}
-
-static void add_draw(struct planner *planner, const struct tp_ready_draw *ready)
-{
-    const struct tp_indirect *indirect = &ready->draw->indirect;
-    planner->tessellates |= ready->setup->late_stages.control != NULL;
-    planner->captures |= ready->capture != NULL;
-    if (!indirect->address) {
-        add_range(planner, ready, ready->draw->range);
-        return;
-    }
-    if (indirect->holds_byte_count) {
-        struct tp_draw_range range = ready->draw->range;
-        uint32_t size_B = *(const uint32_t *)indirect->address;
-        range.count = (size_B - TP_MIN(size_B, indirect->count)) / TP_MAX(indirect->stride_B, 1u);
-        add_range(planner, ready, range);
-        return;
-    }
-    uint32_t count = indirect->count_address ? TP_MIN(*indirect->count_address, indirect->count)
-                                             : indirect->count;
-    for (uint32_t i = 0; i < count; i++)
-        add_range(planner, ready,
-                  read_range(indirect->address + (size_t)i * indirect->stride_B,
-                             ready->draw->index_B, i));
-}
-
-static struct tp_geometry cut_batches(const struct planner *planner)
-{
-    uint64_t total = planner->primitive_count;
-    uint64_t least = planner->tessellates ? MIN_BATCH_PATCHES : MIN_BATCH_PRIMITIVES;
-    uint64_t size =
-        TP_CLAMP(total / PREFERRED_BATCH_COUNT, least, (uint64_t)TP_MAX_BATCH_PRIMITIVES);
-    uint64_t count = tp_div_round_up(total, size);
-    struct tp_batch *batches =
-        tp_team_alloc(planner->team, planner->params->lifetime, count * sizeof(*batches));
-    if (!batches)
-        return (struct tp_geometry){0};
-
-    struct tp_batch *batch = batches;
-    uint64_t at = 0;
-    for (const struct tp_segment *segment = planner->first; segment; segment = segment->next) {
-        for (; at < total_primitives(segment); at += size, batch++) {
-            uint64_t left = total - (uint64_t)(batch - batches) * size;
-            *batch = (struct tp_batch){.first_segment = segment,
-                                       .first_primitive = at,
-                                       .primitive_count = (uint32_t)TP_MIN(size, left)};
-        }
-        at -= total_primitives(segment);
-    }
-    return (struct tp_geometry){batches, (uint32_t)count};
-}
 
 struct run {
     const struct tp_geometry_params *params;
     struct tp_batch *batches;
+    atomic_uint started;
+    _Atomic uint64_t used_B;
 };
 
+/* A task takes its batch only after testing the limit, so the shaded ones have no gaps. */
 static void run_batch(void *data, uint32_t index, const struct tp_team *alone)
 {
-    const struct run *run = data;
-    tp_batch_run(&run->batches[index], run->params, alone);
+    (void)index;
+    struct run *run = data;
+    if (run->used_B > run->params->limit_B)
+        return;
+    const size_t *used_B = &alone->workers->used_B[run->params->lifetime];
+    size_t before_B = *used_B;
+    tp_batch_run(&run->batches[run->started++], run->params, alone);
+    run->used_B += *used_B - before_B;
 }
 
-struct tp_geometry tp_geometry_run(const struct tp_geometry_params *params,
-                                   const struct tp_team *team)
+struct tp_geometry tp_geometry_shade(struct tp_geometry *unshaded,
+                                     const struct tp_geometry_params *params,
+                                     const struct tp_team *team)
 {
-    struct planner planner = {.params = params, .team = team, .end = &planner.first};
-    for (const struct tp_ready_draw *ready = params->draws; ready; ready = ready->next)
-        add_draw(&planner, ready);
+    if (!unshaded->batch_count)
+        return *unshaded;
+    uint64_t used_B = 0;
+    for (uint32_t i = 0; i < team->size; i++)
+        used_B += team->workers[i].used_B[params->lifetime];
 
-    struct tp_geometry geometry = cut_batches(&planner);
+    /* Draws that capture are never in one run with others. */
     struct tp_team in_order = {NULL, team->workers, 1, team->out_of_memory};
-    tp_team_run(planner.captures ? &in_order : team, geometry.batch_count, run_batch,
-                &(struct run){params, geometry.batches});
-    return geometry;
+    bool captures = unshaded->batches->first_segment->ready->capture;
+    struct run run = {params, unshaded->batches, 0, used_B};
+    while (run.started < unshaded->batch_count && run.used_B <= params->limit_B)
+        tp_team_run(captures ? &in_order : team,
+                    TP_MIN(unshaded->batch_count - run.started, (uint32_t)MAX_TASKS), run_batch,
+                    &run);
+    unshaded->batches += run.started;
+    unshaded->batch_count -= run.started;
+    return (struct tp_geometry){run.batches, run.started};
+}
+
+static struct tp_batch unshaded_copy(const struct tp_batch *batch)
+{
+    return (struct tp_batch){.first_segment = batch->first_segment,
+                             .first_primitive = batch->first_primitive,
+                             .primitive_count = batch->primitive_count};
+}
+
+void tp_geometry_forget(struct tp_geometry shaded)
+{
+    for (uint32_t i = 0; i < shaded.batch_count; i++) {
+        struct tp_batch forgotten = unshaded_copy(&shaded.batches[i]);
+        struct tp_rect cells = {INT32_MAX, INT32_MAX, 0, 0};
+        for (const struct tp_batch *part = &shaded.batches[i]; part; part = part->overflow) {
+            struct tp_rect bins = part->bins;
+            uint32_t shift = part->bin_shift;
+            if (!tp_rect_is_empty(bins))
+                cells = (struct tp_rect){
+                    TP_MIN(cells.x0, bins.x0 << shift), TP_MIN(cells.y0, bins.y0 << shift),
+                    TP_MAX(cells.x1, bins.x1 << shift), TP_MAX(cells.y1, bins.y1 << shift)};
+        }
+        forgotten.bins = cells;
+        shaded.batches[i] = forgotten;
+    }
+}
+
+struct tp_geometry tp_geometry_select(struct tp_geometry forgotten, struct tp_rect area,
+                                      const struct tp_team *team)
+{
+    struct tp_geometry selected = {
+        tp_team_alloc(team, TP_LIFETIME_TILE, forgotten.batch_count * sizeof(struct tp_batch)), 0};
+    for (uint32_t i = 0; i < forgotten.batch_count && selected.batches; i++) {
+        if (!tp_rect_is_empty(tp_rect_intersect(forgotten.batches[i].bins, tp_cells_of(area))))
+            selected.batches[selected.batch_count++] = unshaded_copy(&forgotten.batches[i]);
+    }
+    return selected;
 }

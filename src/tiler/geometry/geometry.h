@@ -61,9 +61,10 @@ struct tp_batch {
 
     const struct tp_piece *pieces;
     const struct tp_corner (*corners)[3];
-    /* The cells that its triangles touch. Cell i of them, row by row, has the triangles from
-     * bin_starts[i] up to bin_starts[i + 1]. */
-    struct tp_rect cells;
+    /* The bins that its triangles touch. Bin i of them, row by row, has the triangles from
+     * bin_starts[i] up to bin_starts[i + 1]. A bin is a square of 1 << bin_shift cells a side. */
+    struct tp_rect bins;
+    uint32_t bin_shift;
     const uint32_t *bin_starts;
     const struct tp_triangle *triangles;
     uint32_t first_layer, last_layer;
@@ -78,16 +79,26 @@ struct tp_geometry {
 };
 
 struct tp_geometry_params {
-    const struct tp_ready_draw *draws;
-    uint32_t view_mask;
     struct tp_rect bounds; /* nothing outside is binned */
     struct tp_jit *jit;
     enum tp_lifetime lifetime;
+    uint64_t limit_B; /* no batch starts once the team has used more for that lifetime */
+    bool is_repeat;   /* the batches have been shaded before, and count in no query again */
 };
 
-/* Reads indirect parameters and runs the vertex shaders now. */
-struct tp_geometry tp_geometry_run(const struct tp_geometry_params *params,
-                                   const struct tp_team *team);
+/* plan.c. Reads indirect parameters now, and gives batches that are not yet shaded. */
+struct tp_geometry tp_geometry_plan(const struct tp_ready_draw *draws, uint32_t view_mask,
+                                    enum tp_lifetime lifetime, const struct tp_team *team);
+
+/* geometry.c. Takes from the front of `unshaded` what the limit allows, and shades and bins it. */
+struct tp_geometry tp_geometry_shade(struct tp_geometry *unshaded,
+                                     const struct tp_geometry_params *params,
+                                     const struct tp_team *team);
+/* Leaves of shaded batches only what tp_geometry_select needs, so that their memory can go. */
+void tp_geometry_forget(struct tp_geometry shaded);
+/* Unshaded copies, for TP_LIFETIME_TILE, of the forgotten batches that touch `area`. */
+struct tp_geometry tp_geometry_select(struct tp_geometry forgotten, struct tp_rect area,
+                                      const struct tp_team *team);
 
 /* Zero where the position is outside the buffer. */
 static inline uint32_t tp_read_index(struct tp_buffer_descriptor indices, uint32_t index_B,
@@ -133,4 +144,11 @@ static inline struct tp_rect tp_cell_pixels(int32_t x, int32_t y)
 {
     return (struct tp_rect){x * TP_CELL_SIZE, y * TP_CELL_SIZE, (x + 1) * TP_CELL_SIZE,
                             (y + 1) * TP_CELL_SIZE};
+}
+
+/* The bins that some cells lie in. */
+static inline struct tp_rect tp_bins_at(struct tp_rect cells, uint32_t shift)
+{
+    return (struct tp_rect){cells.x0 >> shift, cells.y0 >> shift, ((cells.x1 - 1) >> shift) + 1,
+                            ((cells.y1 - 1) >> shift) + 1};
 }

@@ -65,8 +65,9 @@ static void finish_primitive(struct flow *flow, const struct tp_record *const *c
                              uint32_t stream)
 {
     const struct tp_draw_setup *setup = flow->ready->setup;
-    _Atomic uint64_t *counts = flow->ready->counters.streams[stream];
-    tp_count_generated(&flow->ready->counters, stream, 1);
+    const struct tp_counters *counters = tp_assembler_counters(flow->assembler, flow->span);
+    _Atomic uint64_t *counts = counters->streams[stream];
+    tp_count_generated(counters, stream, 1);
     if (flow->ready->capture) {
         bool fits = tp_capture_primitive(flow->ready->capture, &flow->stages->last->capture, stream,
                                          corners, setup->corner_count);
@@ -217,7 +218,7 @@ static void run_part(struct flow *flow, struct tp_span part)
     uint32_t corner_count = part.segment->topology.corner_count;
     struct tp_vertex_job job = tp_vertex_job_of(flow->assembler, part);
     job.context.io.outputs = scratch->shaded;
-    job.count = tp_find_vertices(flow->assembler->scratch, part);
+    job.count = tp_find_vertices(flow->assembler, part);
     setup->shade_vertices(&job);
     memcpy(scratch->shaded_corners, flow->assembler->scratch->corners,
            (size_t)part.count * corner_count * sizeof(uint16_t));
@@ -255,5 +256,5 @@ void tp_run_late_stages(struct tp_assembler *assembler, struct tp_span span)
     flush_geometry(&flow);
     flush_finished(&flow);
     for (uint32_t i = 0; i < TP_STATISTIC_COUNT; i++)
-        tp_count(&flow.ready->counters, i, flow.statistics[i]);
+        tp_count(tp_assembler_counters(assembler, span), i, flow.statistics[i]);
 }

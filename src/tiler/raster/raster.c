@@ -348,13 +348,12 @@ static void visit_bins(struct rasterizer *r, const struct tp_geometry *geometry,
     uint32_t layer = r->region->layer;
     for (uint32_t i = 0; i < geometry->batch_count; i++) {
         for (const struct tp_batch *batch = &geometry->batches[i]; batch; batch = batch->overflow) {
-            struct tp_rect cells = batch->cells;
-            if (tp_rect_is_empty(tp_rect_intersect(cell, cells)) || layer < batch->first_layer ||
+            struct tp_rect bins = batch->bins, own = tp_bins_at(cell, batch->bin_shift);
+            if (tp_rect_is_empty(tp_rect_intersect(own, bins)) || layer < batch->first_layer ||
                 layer > batch->last_layer)
                 continue;
             const uint32_t *starts =
-                &batch->bin_starts[(cell.y0 - cells.y0) * (cells.x1 - cells.x0) + cell.x0 -
-                                   cells.x0];
+                &batch->bin_starts[(own.y0 - bins.y0) * (bins.x1 - bins.x0) + own.x0 - bins.x0];
             visit(r,
                   (struct bin){batch, &batch->triangles[starts[0]], &batch->triangles[starts[1]]});
         }

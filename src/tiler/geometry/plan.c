@@ -1,0 +1,172 @@
+/* Cuts draws into batches. This is the only serial step, and its work is per draw. */
+#include "tiler/geometry/geometry.h"
+
+#include <string.h>
+
+enum {
+    MIN_BATCH_PRIMITIVES = 512,
+    PATCH_WEIGHT = 256,
+    EMITTED_VERTICES_PER_WEIGHT = 16,
+    /* Larger batches share more vertices, so they are as large as leaves this many. */
+    PREFERRED_BATCH_COUNT = 64,
+    /* An indirect draw with more is taken for garbage, such as lost tile memory. */
+    MAX_DRAW_PRIMITIVES = INT32_MAX,
+};
+
+struct planner {
+    uint32_t view_mask;
+    enum tp_lifetime lifetime;
+    const struct tp_team *team;
+    struct tp_segment *first, **end;
+    uint64_t weight;
+};
+
+static uint64_t total_primitives(const struct tp_segment *segment)
+{
+    return (uint64_t)segment->primitive_count * segment->range.instance_count;
+}
+
+/* A primitive that can become many counts as many, which bounds the memory of one batch. */
+static uint64_t primitive_weight(const struct tp_draw_setup *setup)
+{
+    const struct tp_late_stages *stages = &setup->late_stages;
+    uint64_t weight = stages->control ? PATCH_WEIGHT : 1;
+    if (stages->geometry)
+        weight *= 1 + stages->modes.invocations * stages->last->primitives.output_vertices /
+                          EMITTED_VERTICES_PER_WEIGHT;
+    return TP_MIN(weight, (uint64_t)TP_MAX_BATCH_PRIMITIVES);
+}
+
+/* Rewrites strips that restart as a list, so that a batch can begin anywhere. */
+static void unroll_restarts(struct planner *planner, struct tp_segment *segment)
+{
+    uint32_t corners = segment->topology.corner_count;
+    uint64_t available = segment->indices.size_B / segment->index_B;
+    uint64_t end = TP_MIN((uint64_t)segment->range.first + segment->range.count, available);
+    uint64_t length = end - TP_MIN(segment->range.first, end);
+    uint32_t *list =
+        tp_team_alloc(planner->team, planner->lifetime, length * corners * sizeof(uint32_t));
+    size_t count = 0;
+
+    for (uint64_t start = segment->range.first, at = start; at <= end && list; at++) {
+        if (at < end && tp_read_index(segment->indices, segment->index_B, at) !=
+                            tp_low_bits(8 * segment->index_B))
+            continue;
+        uint32_t primitives = tp_primitive_count(segment->topology, (uint32_t)(at - start));
+        for (uint64_t i = 0; i < (uint64_t)primitives * corners; i++) {
+            uint32_t position = tp_corner_position(segment->topology, (uint32_t)(i / corners),
+                                                   primitives, (uint32_t)(i % corners));
+            list[count++] = tp_read_index(segment->indices, segment->index_B, start + position);
+        }
+        start = at + 1;
+    }
+    segment->topology.kind = TP_TOPOLOGY_LIST;
+    segment->indices = (struct tp_buffer_descriptor){(uint8_t *)list, count * sizeof(uint32_t)};
+    segment->index_B = sizeof(uint32_t);
+    segment->range.first = 0;
+    segment->range.count = (uint32_t)count;
+}
+
+static void add_range(struct planner *planner, const struct tp_ready_draw *ready,
+                      struct tp_draw_range range)
+{
+    const struct tp_draw *draw = ready->draw;
+    struct tp_segment segment = {
+        .ready = ready,
+        .range = range,
+        .topology = tp_topology_from_vk(draw->state->topology, draw->state->patch_size),
+        .indices = draw->indices,
+        .index_B = draw->index_B,
+    };
+    segment.topology.provokes_last = draw->state->provokes_last;
+    if (draw->index_B && draw->state->primitive_restart)
+        unroll_restarts(planner, &segment);
+    segment.primitive_count = tp_primitive_count(segment.topology, segment.range.count);
+    if (!total_primitives(&segment) || total_primitives(&segment) > MAX_DRAW_PRIMITIVES)
+        return;
+
+    TP_FOR_EACH_BIT (view, TP_MAX(planner->view_mask, 1u)) {
+        struct tp_segment *added = tp_team_alloc(planner->team, planner->lifetime, sizeof(*added));
+        if (!added)
+            return;
+        *added = segment;
+        added->view = (uint32_t)view;
+        *planner->end = added;
+        planner->end = &added->next;
+        planner->weight += total_primitives(added) * primitive_weight(ready->setup);
+        tp_count(&ready->counters, TP_STATISTIC_INPUT_VERTICES,
+                 (uint64_t)range.count * range.instance_count);
+        tp_count(&ready->counters, TP_STATISTIC_INPUT_PRIMITIVES, total_primitives(added));
+    }
+}
+
+static struct tp_draw_range read_range(const uint8_t *record, bool is_indexed, uint32_t draw_index)
+{
+    if (is_indexed) {
+        VkDrawIndexedIndirectCommand c;
+        memcpy(&c, record, sizeof(c));
+        return (struct tp_draw_range){c.indexCount,    c.instanceCount, c.firstIndex,
+                                      c.firstInstance, c.vertexOffset,  draw_index};
+    }
+    VkDrawIndirectCommand c;
+    memcpy(&c, record, sizeof(c));
+    return (struct tp_draw_range){c.vertexCount, c.instanceCount, c.firstVertex, c.firstInstance, 0,
+                                  draw_index};
+}
+
+static void add_draw(struct planner *planner, const struct tp_ready_draw *ready)
+{
+    const struct tp_indirect *indirect = &ready->draw->indirect;
+    if (!indirect->address) {
+        add_range(planner, ready, ready->draw->range);
+        return;
+    }
+    if (indirect->holds_byte_count) {
+        struct tp_draw_range range = ready->draw->range;
+        uint32_t size_B = *(const uint32_t *)indirect->address;
+        range.count = (size_B - TP_MIN(size_B, indirect->count)) / TP_MAX(indirect->stride_B, 1u);
+        add_range(planner, ready, range);
+        return;
+    }
+    uint32_t count = indirect->count_address ? TP_MIN(*indirect->count_address, indirect->count)
+                                             : indirect->count;
+    for (uint32_t i = 0; i < count; i++)
+        add_range(planner, ready,
+                  read_range(indirect->address + (size_t)i * indirect->stride_B,
+                             ready->draw->index_B, i));
+}
+
+static struct tp_geometry cut_batches(const struct planner *planner)
+{
+    uint64_t size = TP_CLAMP(planner->weight / PREFERRED_BATCH_COUNT,
+                             (uint64_t)MIN_BATCH_PRIMITIVES, (uint64_t)TP_MAX_BATCH_PRIMITIVES);
+    struct tp_batch *batches =
+        tp_team_alloc(planner->team, planner->lifetime,
+                      tp_div_round_up(planner->weight, size) * sizeof(*batches));
+    uint32_t count = 0;
+    uint64_t room = 0;
+    for (const struct tp_segment *segment = planner->first; segment && batches;
+         segment = segment->next) {
+        uint64_t weight = primitive_weight(segment->ready->setup);
+        for (uint64_t at = 0, taken; at < total_primitives(segment); at += taken) {
+            if (!room) {
+                batches[count++] =
+                    (struct tp_batch){.first_segment = segment, .first_primitive = at};
+                room = size;
+            }
+            taken = TP_MIN(total_primitives(segment) - at, tp_div_round_up(room, weight));
+            batches[count - 1].primitive_count += (uint32_t)taken;
+            room -= TP_MIN(room, taken * weight);
+        }
+    }
+    return (struct tp_geometry){batches, count};
+}
+
+struct tp_geometry tp_geometry_plan(const struct tp_ready_draw *draws, uint32_t view_mask,
+                                    enum tp_lifetime lifetime, const struct tp_team *team)
+{
+    struct planner planner = {view_mask, lifetime, team, .end = &planner.first};
+    for (const struct tp_ready_draw *ready = draws; ready; ready = ready->next)
+        add_draw(&planner, ready);
+    return cut_batches(&planner);
+}
