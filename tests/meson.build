@@ -13,6 +13,8 @@ subdir('kept_spirv')
 subdir('kit')
 subdir('render')
 subdir('shader')
+# It uses the helpers of render and shader.
+subdir('properties')
 subdir('unit')
 subdir('wsi')
 # It uses the helpers of wsi.

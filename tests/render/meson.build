@@ -6,6 +6,7 @@ render_test_dep = declare_dependency(
     kit_glsl.process('glsl/canvas.frag', 'glsl/canvas.vert', 'glsl/read_samples.comp'),
     dependencies: test_dep,
   ),
+  include_directories: include_directories('.'),
   dependencies: test_dep,
 )
 

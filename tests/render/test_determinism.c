@@ -1,4 +1,4 @@
-/* Threads, tiles and optimisations change no bit of a picture. */
+/* Optimisations change no bit of a picture. */
 #include "canvas.h"
 
 #include <stdio.h>
@@ -138,14 +138,9 @@ static void random_scenes_are_bit_identical(void **state)
         struct test_settings settings;
         const char *flags;
     } variations[] = {
-        {{.threads = "2", .tile_size = "16x16", .tile_order = "random:5"}, ""},
-        {{.threads = "7", .tile_size = "80x48", .tile_order = "reverse"}, ""},
-        {{.threads = "3"}, "nouniform"},
-        {{.threads = "4"}, "nocontiguous"},
-        {{.threads = "1"}, "noinline"},
-        {{.threads = "2"}, "nopacking"},
-        {{.threads = "2"}, "nowide"},
-        {{.threads = "2"}, "nocoarse"},
+        {{.threads = "3"}, "nouniform"}, {{.threads = "4"}, "nocontiguous"},
+        {{.threads = "1"}, "noinline"},  {{.threads = "2"}, "nopacking"},
+        {{.threads = "2"}, "nowide"},    {{.threads = "2"}, "nocoarse"},
     };
     struct kit *plain = kit_with_flags((struct test_settings){.threads = "1"}, "");
     const struct color *colors[KIT_COUNT(scenes)], *depths[KIT_COUNT(scenes)];

@@ -7,20 +7,7 @@ assembly = generator(
 
 shader_test_dep = declare_dependency(
   link_with: static_library('shader_test', 'job.c', 'rows.c', 'twin.c', dependencies: test_dep),
-  dependencies: test_dep,
-)
-
-random_sources = custom_target(
-  input: 'random_twins.py',
-  output: ['random.comp', 'random_twins.c'],
-  command: [python, '@INPUT@', '@OUTPUT@'],
-)
-# Random code is full of things that a compiler warns of.
-random_twins = static_library(
-  'random_twins',
-  random_sources[1],
-  kit_glsl.process(random_sources[0]),
-  c_args: '-w',
+  include_directories: include_directories('.'),
   dependencies: test_dep,
 )
 
@@ -33,7 +20,6 @@ shader_tests = {
     'addresses.comp', 'atomics.comp', 'out_of_bounds.comp', 'picks.comp', 'shared_atomics.comp', 'strides.comp',
   ],
   'modules': ['constants.comp', 'increment.comp'],
-  'random_programs': [],
   'resources': ['descriptor_arrays.comp', 'storage_images.comp'],
   'sampling': ['implicit_lod.frag', 'sampling.comp', 'special_sampling.comp'],
   'subgroups': ['subgroup_sums.comp', 'subgroups.comp', 'subgroups.frag'],
@@ -46,12 +32,7 @@ foreach name, shaders : shader_tests
     compiler = shader.endswith('.spvasm') ? assembly : kit_glsl
     sources += compiler.process('glsl' / shader)
   endforeach
-  program = executable(
-    'test_' + name,
-    sources,
-    link_with: name == 'random_programs' ? random_twins : [],
-    dependencies: shader_test_dep,
-  )
+  program = executable('test_' + name, sources, dependencies: shader_test_dep)
   foreach suffix, kwargs : on_each_instruction_set
     test(name + suffix, program, suite: 'shader', kwargs: kwargs)
   endforeach

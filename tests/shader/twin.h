@@ -23,8 +23,4 @@ void note(uint value);
 void assert_twins_agree(struct kit *kit, const struct twin *twins, size_t count,
                         VkShaderStageFlagBits stage);
 
-/* From random_twins.py. */
-extern const struct twin random_twins[];
-extern const size_t random_twin_count;
-
 #endif

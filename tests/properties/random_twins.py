@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Write random structured programs, once as compute shaders and once as C (see twin.h).
+"""Write random structured programs, once as shaders and once as C (see shader/twin.h).
 
 Every program ends, and nothing in it is undefined in either language: arithmetic is unsigned, loops
 are counted, and calls, which have side effects, are statements of their own.
@@ -12,7 +12,9 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-HARNESS = Path(__file__).resolve().parent / "glsl" / "twin.glsl"
+HARNESS = Path(__file__).resolve().parents[1] / "shader" / "glsl" / "twin.glsl"
+# By the shader's suffix.
+STAGES = {"comp": "COMPUTE", "vert": "VERTEX", "frag": "FRAGMENT"}
 MAX_DEPTH = 4
 MAX_LOOP_DEPTH = 3
 # `s` and `t` are only ever assigned uniform values, so control flow alone makes them differ.
@@ -139,34 +141,38 @@ class Writer:
         return "\n".join(self.function(helper, (), 4) + self.function(name, (helper,), 20))
 
 
-def shader_text(programs: dict[str, str], folder: Path) -> str:
-    parts = ["#version 450", "#extension GL_GOOGLE_include_directive : require"]
+def shader_text(programs: dict[str, str], stage: str, folder: Path) -> str:
+    parts = ["#version 450", "#extension GL_GOOGLE_include_directive : require", f"#define {stage}"]
     parts.append(f'#include "{os.path.relpath(HARNESS, folder.resolve())}"')
     for name, text in programs.items():
         parts += [f"\n// variant {name}: -D{name}=run", f"#ifdef {name}", text, "#endif"]
     return "\n".join(parts) + "\n"
 
 
-def c_text(programs: dict[str, str]) -> str:
-    parts = ['#include "twin.h"', '#include "random.comp.h"', *programs.values()]
-    parts.append("const struct twin random_twins[] = {")
-    parts += [f'    {{"{name}", {name}, &random_comp_{name}, 0}},' for name in programs]
-    parts += ["};", "const size_t random_twin_count = KIT_COUNT(random_twins);"]
+def c_text(programs: dict[str, str], suffix: str) -> str:
+    parts = [f'#include "random.{suffix}.h"', *programs.values()]
+    parts.append(f"static const struct twin {suffix}[] = {{")
+    parts += [f'    {{"{name}", {name}, &random_{suffix}_{name}, 0}},' for name in programs]
+    parts += ["};", f"const struct twin_list random_{suffix} = {{{suffix}, {len(programs)}}};"]
     return "\n".join(parts) + "\n"
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("shader", type=Path)
-    parser.add_argument("c_source", type=Path)
-    parser.add_argument("--first-seed", type=int, default=0)
-    parser.add_argument("--count", type=int, default=36)
+    parser.add_argument("folder", type=Path, help="for random.comp, .vert, .frag and .c")
+    parser.add_argument("first_seed", type=int)
+    parser.add_argument("count", type=int, help="at least one for each stage")
     options = parser.parse_args()
 
     seeds = range(options.first_seed, options.first_seed + options.count)
-    programs = {f"seed{seed}": Writer(seed).program(f"seed{seed}") for seed in seeds}
-    options.shader.write_text(shader_text(programs, options.shader.parent), "utf-8")
-    options.c_source.write_text(c_text(programs), "utf-8")
+    c_source = '#include "random_twins.h"\n'
+    for index, (suffix, stage) in enumerate(STAGES.items()):
+        own_seeds = seeds[index::len(STAGES)]
+        programs = {f"seed{seed}": Writer(seed).program(f"seed{seed}") for seed in own_seeds}
+        shader = shader_text(programs, stage, options.folder)
+        (options.folder / f"random.{suffix}").write_text(shader, "utf-8")
+        c_source += c_text(programs, suffix)
+    (options.folder / "random.c").write_text(c_source, "utf-8")
 
 
 if __name__ == "__main__":
