@@ -13,11 +13,12 @@ project(
   ],
 )
 
-python = find_program('python3')
+# The interpreter itself, since a version manager's wrapper can take longer than the scripts.
+python = find_program(run_command('python3', '-c', 'import sys; print(sys.executable)', check: true).stdout().strip())
 public_include = include_directories('include')
-install_subdir('include/tilepipe', install_dir: get_option('includedir'))
 
 subdir('src')
+subdir('packaging')
 
 want_tool = get_option('tests').enabled() ? get_option('tests') : get_option('tool')
 spirv_cross = dependency('spirv-cross-c-shared', required: want_tool)
