@@ -16,6 +16,8 @@ from shaders import DEFAULT_TARGET, ROOT, STAGES, variants_of
 
 TARGETS = ("module", "cache", "trace", "settings")
 SLOW_INPUT_S = 60
+# Most of the time goes into allocations otherwise. Leaks are looked for at the end only.
+ASAN_OPTIONS = "malloc_context_size=2:quarantine_size_mb=16"
 
 
 def module_seeds() -> Iterator[bytes]:
@@ -48,7 +50,8 @@ def start(build: Path, target: str, seconds: int) -> subprocess.Popen[bytes]:
         return subprocess.Popen(
             [build / "tests/fuzz" / f"fuzz_{target}", corpus, f"-max_total_time={seconds}",
              f"-timeout={SLOW_INPUT_S}", f"-artifact_prefix={folder}/", "-max_len=32768",
-             "-print_final_stats=1"], stdout=log, stderr=log)
+             "-detect_leaks=0", "-print_final_stats=1"],
+            stdout=log, stderr=log, env={"ASAN_OPTIONS": ASAN_OPTIONS, **os.environ})
 
 
 def finish(build: Path, target: str, process: subprocess.Popen[bytes]) -> bool:

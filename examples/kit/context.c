@@ -130,6 +130,11 @@ struct kit *kit_borrow(const struct kit *lender)
 uint32_t kit_destroy(struct kit *kit)
 {
     KIT_CHECK(vkDeviceWaitIdle(kit->device));
+    return kit_abandon(kit);
+}
+
+uint32_t kit_abandon(struct kit *kit)
+{
     while (kit->owned) {
         struct kit_owned *newest = kit->owned;
         kit->owned = newest->older;

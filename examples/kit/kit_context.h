@@ -98,6 +98,8 @@ struct kit {
 struct kit *kit_create(const struct kit_options *options);
 /* Waits for the device, then frees everything. Returns the final message_count. */
 uint32_t kit_destroy(struct kit *kit);
+/* The same without the wait, for a device that is idle or lost. */
+uint32_t kit_abandon(struct kit *kit);
 /* A kit on the same device, for objects that are to go sooner. Destroy it before its lender, which
  * counts the messages. */
 struct kit *kit_borrow(const struct kit *lender);

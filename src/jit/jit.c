@@ -29,6 +29,11 @@ const struct tp_settings *tp_jit_settings(const struct tp_jit *jit)
     return jit->settings;
 }
 
+bool tp_jit_has_failed(const struct tp_jit *jit)
+{
+    return jit->routines.has_failed;
+}
+
 uint32_t tp_jit_lanes(const struct tp_jit *jit)
 {
     return jit->engine.x86_vector_bits == 512 ? 16 : 8;

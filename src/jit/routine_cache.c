@@ -46,6 +46,18 @@ static struct tp_routine *find(struct tp_routine *routine, const struct tp_routi
     return routine;
 }
 
+struct compilation {
+    struct tp_jit *jit;
+    tp_routine_compile_fn compile;
+    struct tp_routine *routine;
+};
+
+static void run_compilation(void *data)
+{
+    const struct compilation *c = data;
+    c->compile(c->jit, &c->routine->key, &c->routine->code);
+}
+
 tp_routine_fn tp_routine_get(struct tp_jit *jit, const struct tp_routine_key *key,
                              tp_routine_compile_fn compile)
 {
@@ -61,9 +73,13 @@ tp_routine_fn tp_routine_get(struct tp_jit *jit, const struct tp_routine_key *ke
         if (routine) {
             routine->key = *key;
             routine->next = *bucket;
-            compile(jit, key, &routine->code);
-            atomic_store_explicit(bucket, routine, memory_order_release);
+            tp_llvm_survives(run_compilation, &(struct compilation){jit, compile, routine});
         }
+        /* First, so that no thread goes without the routine and yet sees no failure. */
+        if (!routine || !routine->code.entry)
+            jit->routines.has_failed = true;
+        if (routine)
+            atomic_store_explicit(bucket, routine, memory_order_release);
     }
     pthread_mutex_unlock(&jit->routines.mutex);
     return routine ? routine->code.entry : NULL;

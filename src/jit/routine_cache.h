@@ -29,6 +29,7 @@ enum {
 struct tp_routine_cache {
     pthread_mutex_t mutex; /* held while compiling, so that no routine is compiled twice */
     struct tp_routine *_Atomic buckets[1 << TP_ROUTINE_BUCKET_BITS];
+    atomic_bool has_failed;
 };
 
 /* On zeroed memory. */

@@ -305,8 +305,11 @@ static VkResult run_list(struct tp_executor *executor, struct tp_command_list li
     struct tp_buffer_descriptor callers_tile_memory = executor->tile_memory;
     executor->tile_memory = (struct tp_buffer_descriptor){0};
     VkResult result = VK_SUCCESS;
-    for (const struct tp_command *it = list.first; it && result >= VK_SUCCESS; it = it->next)
+    for (const struct tp_command *it = list.first; it && result >= VK_SUCCESS; it = it->next) {
         result = run_command(executor, it);
+        if (tp_jit_has_failed(executor->gpu->jit))
+            result = VK_ERROR_UNKNOWN;
+    }
     executor->tile_memory = callers_tile_memory;
     return result;
 }

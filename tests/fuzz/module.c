@@ -89,7 +89,7 @@ static bool generate(const struct tp_program *program, VkShaderStageFlagBits sta
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size_B)
 {
-    uint32_t *words = exact_copy(data, size_B - size_B % sizeof(*words));
+    uint32_t *words = exact_copy(data, size_B / sizeof(*words) * sizeof(*words));
     struct tp_binding_layout bindings[MAX_BINDINGS];
     struct tp_shader_source source = {words, size_B / sizeof(*words), "main",
                                       .stage = VK_SHADER_STAGE_COMPUTE_BIT};

@@ -21,7 +21,7 @@ size_t LLVMFuzzerMutate(uint8_t *data, size_t size_B, size_t capacity_B);
 /* Aligned, writable, and without a spare byte that would hide an overrun. The caller frees it. */
 static inline void *exact_copy(const void *data, size_t size_B)
 {
-    void *copy = malloc(size_B ? size_B : 1);
+    void *copy = calloc(size_B ? size_B : 1, 1);
     REQUIRE(copy);
     return __builtin_memcpy(copy, data, size_B);
 }

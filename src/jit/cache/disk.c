@@ -10,6 +10,7 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
+#include <time.h>
 #include <unistd.h>
 
 /* Files are spread over shelves, each with a limit of its own, so that making room looks at few. */
@@ -33,7 +34,7 @@ static int open_shelf(const char *folder, struct tp_hash key, bool creates)
     (void)snprintf(path, sizeof(path), "%s/%02u", folder, (unsigned)(key.words[0] % SHELF_COUNT));
     if (creates && tp_make_folders(folder))
         mkdir(path, S_IRWXU);
-    int shelf = open(path, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
+    int shelf = open(path, O_RDONLY | O_DIRECTORY | O_NOFOLLOW | O_CLOEXEC);
     struct stat status;
     if (shelf < 0 || (fstat(shelf, &status) == 0 && is_only_ours(&status)))
         return shelf;
@@ -106,7 +107,10 @@ static void write_record(int shelf, const struct tp_cache_record *record)
 {
     char name[NAME_B], draft[2 * NAME_B];
     name_file(name, record->key);
-    (void)snprintf(draft, sizeof(draft), "%s.%ld", name, (long)gettid());
+    /* Containers repeat thread ids, and a process that was killed leaves its draft behind. */
+    struct timespec now;
+    clock_gettime(CLOCK_REALTIME, &now);
+    (void)snprintf(draft, sizeof(draft), "%s.%ld.%ld", name, (long)gettid(), now.tv_nsec);
     int file = openat(shelf, draft, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, S_IRUSR | S_IWUSR);
     if (file < 0)
         return;

@@ -4,10 +4,10 @@
 #include <stdio.h>
 #include <string.h>
 
-/* Calls are inlined, so a small module can ask for any amount of code. */
+/* Calls are inlined and composites flattened, so a small module can ask for any amount of code. */
 enum {
-    MAX_NODES = 1 << 22,
-    MAX_DEPTH = 4096
+    MAX_DEPTH = 4096,
+    MAX_MEMORY_MIB = 256,
 };
 
 enum tp_ir_class tp_ir_class_of(enum tp_ir_op op)
@@ -56,6 +56,9 @@ noreturn void tp_ir_fail(struct tp_ir_program *p, const char *format, ...)
 
 void *tp_ir_alloc(struct tp_ir_program *p, size_t count, size_t size_B)
 {
+    p->allocated_B += count * size_B;
+    if (p->allocated_B > (size_t)MAX_MEMORY_MIB << 20)
+        tp_ir_fail(p, "translating the shader takes over %d MiB", MAX_MEMORY_MIB);
     void *memory = tp_arena_alloc(&p->arena, count * size_B);
     if (!memory) {
         p->result = VK_ERROR_OUT_OF_HOST_MEMORY;
@@ -67,9 +70,6 @@ void *tp_ir_alloc(struct tp_ir_program *p, size_t count, size_t size_B)
 struct tp_ir_node *tp_ir_new(struct tp_ir_program *p, enum tp_ir_op op, enum tp_ir_type type,
                              uint32_t operand_count, struct tp_ir_node *const *operands)
 {
-    if (p->node_count == MAX_NODES)
-        tp_ir_fail(p, "the shader has over %d operations once its calls are inlined", MAX_NODES);
-
     size_t operands_B = operand_count * sizeof(struct tp_ir_node *);
     struct tp_ir_node *node = tp_ir_alloc(p, 1, sizeof(*node) + operands_B);
     node->op = op;

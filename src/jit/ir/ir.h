@@ -160,6 +160,7 @@ struct tp_ir_program {
 
     /* While it is built */
     struct tp_ir_construct *open;
+    size_t allocated_B;
     bool precise;  /* given to new nodes */
     uint32_t word; /* likewise */
     jmp_buf *on_failure;

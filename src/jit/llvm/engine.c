@@ -71,22 +71,27 @@ void tp_engine_init(struct tp_engine *engine, uint32_t debug)
     pthread_mutex_init(&engine->mutex, NULL);
 }
 
-bool tp_llvm_succeeded(LLVMErrorRef error)
+static bool use_linker(struct tp_engine *engine, void (*work)(void *data), void *data)
 {
-    if (!error)
-        return true;
-    char *message = LLVMGetErrorMessage(error);
-    tp_log("LLVM: %s", message);
-    LLVMDisposeErrorMessage(message);
-    return false;
+    pthread_mutex_lock(&engine->mutex);
+    bool survived = !engine->is_linker_lost && tp_llvm_survives(work, data);
+    engine->is_linker_lost = !survived;
+    pthread_mutex_unlock(&engine->mutex);
+    return survived;
+}
+
+static void dispose(void *data)
+{
+    struct tp_engine *engine = data;
+    for (uint32_t i = 0; i < engine->idle_count; i++)
+        LLVMDisposeTargetMachine(engine->idle_machines[i]);
+    tp_llvm_succeeded(LLVMOrcDisposeLLJIT(engine->linker));
 }
 
 void tp_engine_finish(struct tp_engine *engine)
 {
-    for (uint32_t i = 0; i < engine->idle_count; i++)
-        LLVMDisposeTargetMachine(engine->idle_machines[i]);
     if (engine->linker)
-        tp_llvm_succeeded(LLVMOrcDisposeLLJIT(engine->linker));
+        use_linker(engine, dispose, engine);
     pthread_mutex_destroy(&engine->mutex);
 }
 
@@ -136,14 +141,16 @@ static LLVMOrcLLJITRef create_linker(void)
     return NULL;
 }
 
-bool tp_engine_start(struct tp_engine *engine)
+static void start(void *data)
 {
-    pthread_mutex_lock(&engine->mutex);
+    struct tp_engine *engine = data;
     if (!engine->linker)
         engine->linker = create_linker();
-    bool started = engine->linker != NULL;
-    pthread_mutex_unlock(&engine->mutex);
-    return started;
+}
+
+bool tp_engine_start(struct tp_engine *engine)
+{
+    return use_linker(engine, start, engine) && engine->linker;
 }
 
 static LLVMTargetMachineRef create_machine(const struct tp_engine *engine)
@@ -194,33 +201,48 @@ void tp_engine_return_machine(struct tp_engine *engine, LLVMTargetMachineRef mac
         LLVMDisposeTargetMachine(machine);
 }
 
-bool tp_engine_load(struct tp_engine *engine, LLVMMemoryBufferRef object, const char *symbol,
-                    struct tp_code *code)
+struct linking {
+    LLVMMemoryBufferRef object;
+    const char *symbol;
+    struct tp_code *code;
+};
+
+/* Linking is brief. One at a time, no object waits for a library call that another thread is still
+ * resolving. */
+static void link_object(void *data)
 {
-    /* Linking is brief. One at a time, no object waits for a library call that another thread is
-     * still resolving. */
-    pthread_mutex_lock(&engine->mutex);
-    LLVMOrcLLJITRef linker = engine->linker;
+    const struct linking *it = data;
+    struct tp_code *code = it->code;
+    LLVMOrcLLJITRef linker = code->engine->linker;
     LLVMOrcSymbolStringPoolClearDeadEntries(
         LLVMOrcExecutionSessionGetSymbolStringPool(LLVMOrcLLJITGetExecutionSession(linker)));
     code->tracker = LLVMOrcJITDylibCreateResourceTracker(LLVMOrcLLJITGetMainJITDylib(linker));
-    LLVMOrcExecutorAddress address = 0;
-    bool loaded =
-        tp_llvm_succeeded(LLVMOrcLLJITAddObjectFileWithRT(linker, code->tracker, object)) &&
-        tp_llvm_succeeded(LLVMOrcLLJITLookup(linker, &address, symbol));
-    pthread_mutex_unlock(&engine->mutex);
+    LLVMOrcExecutorAddress address;
+    if (tp_llvm_succeeded(LLVMOrcLLJITAddObjectFileWithRT(linker, code->tracker, it->object)) &&
+        tp_llvm_succeeded(LLVMOrcLLJITLookup(linker, &address, it->symbol)))
+        memcpy((void *)&code->entry, &address, sizeof(code->entry));
+}
 
-    memcpy((void *)&code->entry, &address, sizeof(code->entry));
+bool tp_engine_load(struct tp_engine *engine, LLVMMemoryBufferRef object, const char *symbol,
+                    struct tp_code *code)
+{
+    *code = (struct tp_code){.engine = engine};
+    bool loaded =
+        use_linker(engine, link_object, &(struct linking){object, symbol, code}) && code->entry;
     if (!loaded)
         tp_code_release(code);
     return loaded;
 }
 
+static void unlink_object(void *tracker)
+{
+    tp_llvm_succeeded(LLVMOrcResourceTrackerRemove(tracker));
+    LLVMOrcReleaseResourceTracker(tracker);
+}
+
 void tp_code_release(struct tp_code *code)
 {
-    if (code->tracker) {
-        tp_llvm_succeeded(LLVMOrcResourceTrackerRemove(code->tracker));
-        LLVMOrcReleaseResourceTracker(code->tracker);
-    }
+    if (code->tracker)
+        use_linker(code->engine, unlink_object, code->tracker);
     *code = (struct tp_code){0};
 }

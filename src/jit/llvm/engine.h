@@ -1,6 +1,7 @@
 /* LLVM's code generators and linker, started on first use. Thread-safe. */
 #pragma once
 
+#include "jit/llvm/errors.h"
 #include "jit/llvm/module.h"
 
 #include <llvm-c/LLJIT.h>
@@ -19,6 +20,7 @@ struct tp_engine {
 
     pthread_mutex_t mutex; /* guards the rest */
     LLVMOrcLLJITRef linker;
+    bool is_linker_lost; /* LLVM gave up inside it, and may still hold its lock */
     /* A target machine serves one thread at a time, and is costly to make. */
     LLVMTargetMachineRef idle_machines[TP_MAX_IDLE_MACHINES];
     uint32_t idle_count;
@@ -38,6 +40,3 @@ void tp_engine_return_machine(struct tp_engine *engine, LLVMTargetMachineRef mac
 /* Links an object file, which it consumes, and finds `symbol` in it. */
 bool tp_engine_load(struct tp_engine *engine, LLVMMemoryBufferRef object, const char *symbol,
                     struct tp_code *code);
-
-/* Logs and consumes the error, if there is one. */
-bool tp_llvm_succeeded(LLVMErrorRef error);

@@ -228,6 +228,8 @@ bool tp_module_load(struct tp_jit *jit, const char *saved, size_t size_B, struct
     char name[MAX_SYMBOL_B], symbol[MAX_SYMBOL_B];
     (void)snprintf(name, sizeof(name), "%.*s", (int)(number - saved), saved);
     name_uniquely(&jit->engine, name, symbol);
+    if (strlen(symbol) + 1 != symbol_B)
+        return false;
 
     LLVMMemoryBufferRef object =
         LLVMCreateMemoryBufferWithMemoryRangeCopy(saved + symbol_B, size_B - symbol_B, name);

@@ -1,4 +1,5 @@
-/* From LLVM IR to machine code. Modules may be built and compiled on many threads at once. */
+/* From LLVM IR to machine code. Modules may be built and compiled on many threads at once, each
+ * inside tp_llvm_survives(). */
 #pragma once
 
 #include "jit/jit.h"
@@ -6,9 +7,12 @@
 #include "util/bytes.h"
 #include "util/hash.h"
 
+struct tp_engine;
+
 /* Machine code that its owner releases. */
 struct tp_code {
     void (*entry)(void);
+    struct tp_engine *engine;
     void *tracker;
 };
 

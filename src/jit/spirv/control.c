@@ -6,10 +6,6 @@
 
 #define NO_BLOCK 0u
 
-enum {
-    MAX_CALL_DEPTH = 256
-};
-
 /* While this lasts, a branch to `label` is a jump to the construct. */
 struct scope {
     uint32_t label;
@@ -133,8 +129,7 @@ static uint32_t target_at(struct switch_targets targets, uint32_t index)
     return targets.w[2 + index * targets.stride];
 }
 
-/* The case (marked with `is_case`) that the blocks from `label` on fall through to. */
-static uint32_t find_fallthrough(struct tp_spv_translator *t, uint32_t label, uint32_t is_case)
+static struct switch_targets successors_of(struct tp_spv_translator *t, uint32_t label)
 {
     const uint32_t *merge;
     const uint32_t *w = find_terminator(t, label, &merge);
@@ -145,18 +140,27 @@ static uint32_t find_fallthrough(struct tp_spv_translator *t, uint32_t label, ui
         successors = (struct switch_targets){w, 2, 1};
     else if (tp_spv_opcode(w) == SpvOpBranch)
         successors.count = 1;
+    return successors;
+}
 
-    for (uint32_t i = 0; i < successors.count; i++) {
-        uint32_t successor = target_at(successors, i);
-        struct tp_spv_id *entry = &t->ids[successor];
-        if (entry->visit == is_case)
-            return successor;
-        if (entry->jump_target || entry->visit > is_case)
-            continue;
-        entry->visit = is_case + 1;
-        uint32_t found = find_fallthrough(t, successor, is_case);
-        if (found != NO_BLOCK)
-            return found;
+/* The case (marked with `is_case`) that the blocks from `label` on fall through to. */
+static uint32_t find_fallthrough(struct tp_spv_translator *t, uint32_t label, uint32_t is_case)
+{
+    t->ids[label].next_to_visit = NO_BLOCK;
+    while (label != NO_BLOCK) {
+        struct switch_targets successors = successors_of(t, label);
+        label = t->ids[label].next_to_visit;
+        for (uint32_t i = 0; i < successors.count; i++) {
+            uint32_t successor = target_at(successors, i);
+            struct tp_spv_id *entry = &t->ids[successor];
+            if (entry->visit == is_case)
+                return successor;
+            if (entry->jump_target || entry->visit > is_case)
+                continue;
+            entry->visit = is_case + 1;
+            entry->next_to_visit = label;
+            label = successor;
+        }
     }
     return NO_BLOCK;
 }
@@ -310,9 +314,6 @@ static void emit_from(struct tp_spv_translator *t, uint32_t label)
 
 void tp_spv_call(struct tp_spv_translator *t, uint32_t function, const uint32_t *call)
 {
-    if (++t->call_depth > MAX_CALL_DEPTH)
-        tp_ir_fail(t->p, "calls are nested more than %d deep", MAX_CALL_DEPTH);
-
     const uint32_t *w = t->ids[function].definition;
     const struct tp_spv_type *result_type = tp_spv_type(t, w[1]);
     for (uint32_t argument = 4; tp_spv_opcode(w) != SpvOpLabel; w = next(w)) {
@@ -334,5 +335,4 @@ void tp_spv_call(struct tp_spv_translator *t, uint32_t function, const uint32_t 
 
     t->function_exit = caller_exit;
     t->return_value = caller_value;
-    t->call_depth--;
 }

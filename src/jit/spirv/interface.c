@@ -338,6 +338,8 @@ static void align_capture(struct cursor *c, const struct tp_spv_type *type)
 
 static void visit(struct cursor *c, const struct tp_spv_type *type, struct qualifiers q)
 {
+    if (!type->part_count) /* an array of empty structures may have any length */
+        return;
     if (q.builtin != NOT_BUILT_IN) {
         visit_builtin(c, type, &q);
     } else if (type->kind == SpvOpTypeStruct) {
@@ -368,6 +370,8 @@ static void visit_interface(struct tp_spv_translator *t, SpvStorageClass storage
         if (!pointer || !pointer->place.variable ||
             pointer->type->storage_class != (uint32_t)storage)
             continue;
+        if (pointer->place.variable->length > MAX_CAPTURED_WORDS)
+            tp_ir_fail(t->p, "an input or output has over %d scalars", MAX_CAPTURED_WORDS);
 
         struct cursor c = {.t = t, .variable = pointer->place.variable, .captured = captured};
         if (storage == SpvStorageClassInput)

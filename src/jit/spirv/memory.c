@@ -132,6 +132,8 @@ static void transfer_scalar(struct transfer *x, enum tp_ir_type type, uint32_t o
 static void transfer(struct transfer *x, const struct tp_spv_type *type, uint32_t offset_B,
                      struct tp_spv_matrix_layout matrix)
 {
+    if (!type->part_count) /* an array of empty structures may have any length */
+        return;
     if (type->kind == SpvOpTypeStruct) {
         for (const struct tp_spv_member *m = type->members; m < type->members + type->length; m++)
             transfer(x, m->type, offset_B + member_offset(x->pointer, m), member_matrix(m));

@@ -7,6 +7,7 @@ tp_jit_sources += tp_normaliser_sources + files(
   'image.c',
   'inspect.c',
   'interface.c',
+  'limits.c',
   'linear_algebra.c',
   'locate.c',
   'memory.c',

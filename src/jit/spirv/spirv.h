@@ -13,7 +13,10 @@ struct tp_entry_modes {
     bool per_sample;
 };
 
-/* Asks SPIRV-Tools. */
+/* For any words that the normaliser accepts. */
+VkResult tp_spirv_check_limits(const uint32_t *words, size_t word_count, struct tp_message *error);
+
+/* Checks the limits, and asks SPIRV-Tools. */
 VkResult tp_spirv_validate(const uint32_t *words, size_t word_count, struct tp_message *error);
 
 /* Appends the entry point of a validated module to an empty program, with every call inlined. */

@@ -78,7 +78,7 @@ struct tp_spv_id {
     struct tp_spv_value *value;
     struct tp_ir_construct *jump_target; /* of a label, while a jump leads to it */
     struct tp_ir_variable *phi;
-    uint32_t visit; /* of a label, for searches */
+    uint32_t visit, next_to_visit; /* of a label, for searches */
 };
 
 struct tp_spv_translator {
@@ -94,7 +94,6 @@ struct tp_spv_translator {
 
     struct tp_ir_construct *shader_exit, *function_exit;
     struct tp_ir_variable *return_value;
-    uint32_t call_depth;
     struct tp_ir_variable *strips; /* what a geometry shader has emitted */
 };
 

@@ -1,11 +1,19 @@
 #include "jit/spirv/normalise.h"
 #include "jit/spirv/spirv.h"
+#include "util/guard.h"
 
 #include <spirv-tools/libspirv.h>
 #include <stdlib.h>
 
-static VkResult run_validator(const uint32_t *words, size_t word_count, struct tp_message *error)
+struct validation {
+    spv_const_binary_t binary;
+    struct tp_message *error;
+    bool is_valid;
+};
+
+static void run_validator(void *data)
 {
+    struct validation *v = data;
     spv_context context = spvContextCreate(SPV_ENV_VULKAN_1_3);
     spv_validator_options options = spvValidatorOptionsCreate();
     spvValidatorOptionsSetScalarBlockLayout(options, true);
@@ -13,16 +21,25 @@ static VkResult run_validator(const uint32_t *words, size_t word_count, struct t
     spvValidatorOptionsSetUniformBufferStandardLayout(options, true);
     spvValidatorOptionsSetAllowLocalSizeId(options, true);
 
-    spv_const_binary_t binary = {words, word_count};
     spv_diagnostic diagnostic = NULL;
-    spv_result_t result = spvValidateWithOptions(context, options, &binary, &diagnostic);
-    if (result != SPV_SUCCESS)
-        tp_message_set(error, "invalid SPIR-V: %s", diagnostic ? diagnostic->error : "unreadable");
+    v->is_valid = spvValidateWithOptions(context, options, &v->binary, &diagnostic) == SPV_SUCCESS;
+    if (!v->is_valid)
+        tp_message_set(v->error, "invalid SPIR-V: %s",
+                       diagnostic ? diagnostic->error : "unreadable");
 
     spvDiagnosticDestroy(diagnostic);
     spvValidatorOptionsDestroy(options);
     spvContextDestroy(context);
-    return result == SPV_SUCCESS ? VK_SUCCESS : VK_ERROR_UNKNOWN;
+}
+
+static VkResult ask_validator(const uint32_t *words, size_t word_count, struct tp_message *error)
+{
+    struct validation v = {{words, word_count}, error, false};
+    struct tp_message reason;
+    VkResult result = tp_guard_run(run_validator, &v, &reason);
+    if (result != VK_SUCCESS)
+        tp_message_set(error, "the SPIR-V validator gave up: %s", reason.text);
+    return result == VK_SUCCESS && !v.is_valid ? VK_ERROR_UNKNOWN : result;
 }
 
 VkResult tp_spirv_validate(const uint32_t *words, size_t word_count, struct tp_message *error)
@@ -32,7 +49,9 @@ VkResult tp_spirv_validate(const uint32_t *words, size_t word_count, struct tp_m
     VkResult result = tp_spirv_normalise(words, word_count, &copy, &copy_count, error);
     if (result != VK_SUCCESS)
         return result;
-    result = run_validator(copy, copy_count, error);
+    result = tp_spirv_check_limits(words, word_count, error);
+    if (result == VK_SUCCESS)
+        result = ask_validator(copy, copy_count, error);
     free(copy);
     return result;
 }
