@@ -10,25 +10,27 @@
 
 struct options {
     struct bench_plan plan;
-    bool measures_memory;
+    bool measures_memory, measures_growth;
 };
 
 static void print_usage(FILE *stream)
 {
-    fputs("Usage: bench [OPTION...] [SCENE...]\n"
-          "Times scenes on tilepipe, lavapipe and SwiftShader, and compares their pictures.\n"
-          "\n"
-          "  --frames N           Timed frames for each driver (15).\n"
-          "  --warm-up N          Untimed frames before them (2).\n"
-          "  --only DRIVER        Run on tilepipe, lavapipe or swiftshader alone.\n"
-          "  --scaling            Compare tilepipe on two threads with itself on one.\n"
-          "  --memory             Measure peak memory, not time.\n"
-          "  --pictures FOLDER    Save the pictures there.\n"
-          "  --tilepipe MANIFEST  The ICD manifest of tilepipe (icd.json).\n"
-          "  --lavapipe MANIFEST  That of lavapipe (the installed one).\n"
-          "\n"
-          "Scenes (all of them if none is named):\n",
-          stream);
+    fputs(
+        "Usage: bench [OPTION...] [SCENE...]\n"
+        "Times scenes on tilepipe, lavapipe and SwiftShader, and compares their pictures.\n"
+        "\n"
+        "  --frames N           Timed frames for each driver (15).\n"
+        "  --warm-up N          Untimed frames before them (2).\n"
+        "  --only DRIVER        Run on tilepipe, lavapipe or swiftshader alone.\n"
+        "  --scaling            Compare tilepipe on two threads with itself on one.\n"
+        "  --growth             Compare ten times the triangles, draws or pixels with the usual.\n"
+        "  --memory             Measure peak memory, not time.\n"
+        "  --pictures FOLDER    Save the pictures there.\n"
+        "  --tilepipe MANIFEST  The ICD manifest of tilepipe (icd.json).\n"
+        "  --lavapipe MANIFEST  That of lavapipe (the installed one).\n"
+        "\n"
+        "Scenes (all of them if none is named):\n",
+        stream);
     for (const struct bench_scene *const *scene = bench_scenes; *scene; scene++)
         fprintf(stream, "  %-20s %s\n", (*scene)->name, (*scene)->summary);
 }
@@ -46,18 +48,25 @@ static uint32_t parse_count(const char *text, long least)
 static struct options parse_options(int argc, char **argv)
 {
     static const struct option options[] = {
-        {"frames", required_argument, NULL, 'f'},   {"warm-up", required_argument, NULL, 'w'},
-        {"only", required_argument, NULL, 'o'},     {"pictures", required_argument, NULL, 'p'},
-        {"tilepipe", required_argument, NULL, 't'}, {"lavapipe", required_argument, NULL, 'l'},
-        {"scaling", no_argument, NULL, 's'},        {"memory", no_argument, NULL, 'm'},
-        {"help", no_argument, NULL, 'h'},           {0},
+        {"frames", required_argument, NULL, 'f'},
+        {"warm-up", required_argument, NULL, 'w'},
+        {"only", required_argument, NULL, 'o'},
+        {"pictures", required_argument, NULL, 'p'},
+        {"tilepipe", required_argument, NULL, 't'},
+        {"lavapipe", required_argument, NULL, 'l'},
+        {"scaling", no_argument, NULL, 's'},
+        {"memory", no_argument, NULL, 'm'},
+        {"growth", no_argument, NULL, 'g'},
+        {"help", no_argument, NULL, 'h'},
+        {0},
     };
     struct bench_plan plan = {.warm_up_frames = 2, .timed_frames = 15};
     struct bench_driver drivers[] = {
-        {"tilepipe", "icd.json", NULL},
-        {"lavapipe", kit_lavapipe_manifest(), NULL},
-        {"swiftshader", access(SWIFTSHADER_MANIFEST, R_OK) ? NULL : SWIFTSHADER_MANIFEST, NULL}};
-    bool scaling = false, measures_memory = false;
+        {"tilepipe", "icd.json", NULL, false},
+        {"lavapipe", kit_lavapipe_manifest(), NULL, false},
+        {"swiftshader", access(SWIFTSHADER_MANIFEST, R_OK) ? NULL : SWIFTSHADER_MANIFEST, NULL,
+         false}};
+    bool scaling = false, growth = false, measures_memory = false;
     const char *only = NULL;
     for (int option; (option = getopt_long(argc, argv, "h", options, NULL)) != -1;) {
         switch (option) {
@@ -82,6 +91,9 @@ static struct options parse_options(int argc, char **argv)
         case 's':
             scaling = true;
             break;
+        case 'g':
+            growth = true;
+            break;
         case 'm':
             measures_memory = true;
             break;
@@ -92,10 +104,13 @@ static struct options parse_options(int argc, char **argv)
     }
 
     if (scaling) {
-        drivers[0] = (struct bench_driver){"two threads", drivers[0].manifest, "2"};
-        drivers[1] = (struct bench_driver){"one thread", drivers[0].manifest, "1"};
+        drivers[0] = (struct bench_driver){"two threads", drivers[0].manifest, "2", false};
+        drivers[1] = (struct bench_driver){"one thread", drivers[0].manifest, "1", false};
+    } else if (growth) {
+        drivers[0] = (struct bench_driver){"usual", drivers[0].manifest, NULL, false};
+        drivers[1] = (struct bench_driver){"ten times", drivers[0].manifest, NULL, true};
     }
-    for (size_t i = 0; i < (scaling ? 2 : KIT_COUNT(drivers)); i++) {
+    for (size_t i = 0; i < (scaling || growth ? 2 : KIT_COUNT(drivers)); i++) {
         if (only && strcmp(only, drivers[i].name) != 0)
             continue;
         if (drivers[i].manifest)
@@ -105,7 +120,7 @@ static struct options parse_options(int argc, char **argv)
     }
     if (plan.driver_count == 0)
         kit_fail("--only takes tilepipe, lavapipe or swiftshader, if it is installed.");
-    return (struct options){plan, measures_memory};
+    return (struct options){plan, measures_memory, growth};
 }
 
 static const struct bench_scene *find_scene(const char *name)
@@ -164,8 +179,10 @@ int main(int argc, char **argv)
     const struct options options = parse_options(argc, argv);
     const int first_name = optind;
     /* A wrong name should fail before anything has taken time. */
-    for (int i = first_name; i < argc; i++)
-        find_scene(argv[i]);
+    for (int i = first_name; i < argc; i++) {
+        if (!find_scene(argv[i])->record_grown && options.measures_growth)
+            kit_fail("The scene \"%s\" does not grow.", argv[i]);
+    }
     /* Otherwise the drivers would find shaders from an earlier run. */
     setenv("TILEPIPE_CACHE", "off", 1);
     setenv("MESA_SHADER_CACHE_DISABLE", "true", 1);
@@ -176,6 +193,8 @@ int main(int argc, char **argv)
     for (int i = 0; first_name == argc ? bench_scenes[i] != NULL : first_name + i < argc; i++) {
         const struct bench_scene *scene =
             first_name == argc ? bench_scenes[i] : find_scene(argv[first_name + i]);
+        if (options.measures_growth && !scene->record_grown)
+            continue;
         const double ratio = run_scene(&options, scene);
         passed &= ratio > 0;
         product *= scene->stands_apart ? 1 : ratio;

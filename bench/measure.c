@@ -52,7 +52,8 @@ static struct contestant prepare(const struct bench_plan *plan, const struct ben
         .frame = kit_begin(kit),
         .times_ms = kit_alloc(kit, plan->timed_frames * sizeof(double)),
     };
-    contestant.output = scene->record(kit, contestant.frame);
+    contestant.output =
+        (driver->is_grown ? scene->record_grown : scene->record)(kit, contestant.frame);
     kit_end(contestant.frame);
     for (uint32_t i = 0; i < plan->warm_up_frames; i++)
         time_frame_ms(&contestant);
@@ -68,17 +69,16 @@ static struct kit_picture read_output(const struct contestant *contestant)
     return (struct kit_picture){(uint32_t)(output->buffer->size_B / 4), 1, output->buffer->data};
 }
 
-static void judge(const struct bench_scene *scene, const struct kit_picture *pictures,
-                  uint32_t peer, struct bench_result *result)
+static void judge(const struct bench_scene *scene, struct kit_picture picture,
+                  struct kit_picture peer, struct bench_result *result)
 {
-    const size_t pixel_count = (size_t)pictures[0].width * pictures[0].height;
-    if (memcmp(pictures[0].rgba, pictures[0].rgba + 4, (pixel_count - 1) * 4) == 0) {
+    const size_t pixel_count = (size_t)picture.width * picture.height;
+    if (memcmp(picture.rgba, picture.rgba + 4, (pixel_count - 1) * 4) == 0) {
         snprintf(result->problem, sizeof(result->problem), "the output is blank");
         return;
     }
 
-    const struct kit_difference difference =
-        kit_compare(pictures[0], pictures[peer], scene->tolerance);
+    const struct kit_difference difference = kit_compare(picture, peer, scene->tolerance);
     if ((double)difference.outliers > scene->outlier_share * (double)pixel_count) {
         snprintf(result->problem, sizeof(result->problem),
                  "%zu pixels differ by more than %u, the first at (%d, %d)", difference.outliers,
@@ -115,7 +115,8 @@ struct bench_result bench_measure(const struct bench_plan *plan, const struct be
         }
     }
     for (uint32_t i = 0; i < count; i++)
-        judge(scene, pictures, i, &result);
+        judge(scene, pictures[plan->drivers[i].is_grown == plan->drivers[0].is_grown ? 0 : i],
+              pictures[i], &result);
 
     for (uint32_t i = 0; i < count; i++) {
         if (kit_destroy(contestants[i].kit) != 0)

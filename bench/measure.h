@@ -12,6 +12,7 @@ struct bench_driver {
     const char *name;
     const char *manifest;
     const char *threads; /* TILEPIPE_THREADS; NULL leaves it alone */
+    bool is_grown;       /* it runs the grown form of each scene */
 };
 
 struct bench_plan {

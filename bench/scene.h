@@ -6,7 +6,8 @@
 
 enum {
     BENCH_WIDTH = 1920,
-    BENCH_HEIGHT = 1080
+    BENCH_HEIGHT = 1080,
+    BENCH_GROWTH = 10
 };
 
 /* What the drivers must agree on: an R8G8B8A8 image, or a mapped buffer. */
@@ -23,6 +24,8 @@ struct bench_scene {
     const char *summary;
     /* Makes what the scene needs and records one frame, which gives the same output every time. */
     struct bench_output (*record)(struct kit *kit, VkCommandBuffer cmd);
+    /* Optional: the same with BENCH_GROWTH times the triangles, the draws or the pixels. */
+    struct bench_output (*record_grown)(struct kit *kit, VkCommandBuffer cmd);
     /* This share of the pixels may differ by more than `tolerance` out of 255. */
     uint32_t tolerance;
     double outlier_share;

@@ -11,7 +11,8 @@ enum {
 struct sprites {
     struct kit_rendering pass;
     const struct kit_pipeline *pipelines[2];
-    float constants[SPRITES][16];
+    uint32_t count;
+    float constants[][16];
 };
 
 static void record_frame(struct kit *kit, VkCommandBuffer cmd, void *data)
@@ -19,7 +20,7 @@ static void record_frame(struct kit *kit, VkCommandBuffer cmd, void *data)
     (void)kit;
     const struct sprites *sprites = data;
     kit_cmd_begin_rendering(cmd, &sprites->pass);
-    for (int i = 0; i < SPRITES; i++) {
+    for (uint32_t i = 0; i < sprites->count; i++) {
         const struct kit_pipeline *pipeline = sprites->pipelines[i / SPRITES_PER_PIPELINE % 2];
         if (i % SPRITES_PER_PIPELINE == 0)
             kit_cmd_bind(cmd, pipeline);
@@ -29,10 +30,11 @@ static void record_frame(struct kit *kit, VkCommandBuffer cmd, void *data)
     vkCmdEndRendering(cmd);
 }
 
-static struct bench_output record(struct kit *kit, VkCommandBuffer cmd)
+static struct bench_output prepare_sprites(struct kit *kit, uint32_t count)
 {
-    (void)cmd;
-    struct sprites *sprites = kit_alloc(kit, sizeof(*sprites));
+    struct sprites *sprites =
+        kit_alloc(kit, sizeof(*sprites) + count * sizeof(sprites->constants[0]));
+    sprites->count = count;
     sprites->pass.colors[0] = bench_attachment(kit, VK_FORMAT_R8G8B8A8_UNORM);
     for (int i = 0; i < 2; i++) {
         sprites->pipelines[i] = kit_graphics(
@@ -42,7 +44,7 @@ static struct bench_output record(struct kit *kit, VkCommandBuffer cmd)
                                                .topology = VK_PRIMITIVE_TOPOLOGY_TRIANGLE_STRIP,
                                                .blend = {i ? &kit_blend_over : NULL}});
     }
-    for (uint32_t i = 0, seed = 0; i < SPRITES; i++) {
+    for (uint32_t i = 0, seed = 0; i < count; i++) {
         const float place[] = {BENCH_WIDTH, BENCH_HEIGHT, 32, 32};
         for (int j = 0; j < 16; j++)
             sprites->constants[i][j] =
@@ -52,9 +54,22 @@ static struct bench_output record(struct kit *kit, VkCommandBuffer cmd)
         .image = sprites->pass.colors[0].image, .record_frame = record_frame, .data = sprites};
 }
 
+static struct bench_output record(struct kit *kit, VkCommandBuffer cmd)
+{
+    (void)cmd;
+    return prepare_sprites(kit, SPRITES);
+}
+
+static struct bench_output record_grown(struct kit *kit, VkCommandBuffer cmd)
+{
+    (void)cmd;
+    return prepare_sprites(kit, BENCH_GROWTH * SPRITES);
+}
+
 const struct bench_scene bench_draws = {
     .name = "draws",
     .summary = "10,000 sprites, each its own draw with push constants; recording is timed",
     .record = record,
+    .record_grown = record_grown,
     .tolerance = 3,
 };

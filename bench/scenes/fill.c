@@ -6,9 +6,12 @@ enum {
     LAYERS = 32
 };
 
-static struct bench_output record(struct kit *kit, VkCommandBuffer cmd)
+static struct bench_output record_layers(struct kit *kit, VkCommandBuffer cmd, uint32_t width,
+                                         uint32_t height)
 {
-    const struct kit_rendering pass = {.colors = {bench_attachment(kit, VK_FORMAT_R8G8B8A8_UNORM)}};
+    const struct kit_image *image =
+        kit_image(kit, &(struct kit_image_params){.width = width, .height = height});
+    const struct kit_rendering pass = {.colors = {{image, .load = VK_ATTACHMENT_LOAD_OP_CLEAR}}};
     const struct kit_graphics_params params = {
         .fragment = &fill_frag, .rendering = &pass, .blend = {&kit_blend_over}};
     const struct kit_pipeline *pipeline = kit_graphics(kit, &params);
@@ -28,10 +31,21 @@ static struct bench_output record(struct kit *kit, VkCommandBuffer cmd)
     return (struct bench_output){.image = pass.colors[0].image};
 }
 
+static struct bench_output record(struct kit *kit, VkCommandBuffer cmd)
+{
+    return record_layers(kit, cmd, BENCH_WIDTH, BENCH_HEIGHT);
+}
+
+static struct bench_output record_grown(struct kit *kit, VkCommandBuffer cmd)
+{
+    return record_layers(kit, cmd, 2 * BENCH_WIDTH, BENCH_GROWTH / 2 * BENCH_HEIGHT);
+}
+
 const struct bench_scene bench_fill = {
     .name = "fill",
     .summary = "32 full-screen gradients, alpha-blended",
     .record = record,
+    .record_grown = record_grown,
     /* A blend may round either way, and a layer keeps up to 0.8 of the error below it. */
     .tolerance = 5,
 };

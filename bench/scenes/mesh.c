@@ -31,31 +31,31 @@ static struct vertex tube_vertex(float u, float v)
                            16 * u, v};
 }
 
-static const struct kit_buffer *create_vertices(struct kit *kit)
+static const struct kit_buffer *create_vertices(struct kit *kit, uint32_t rings)
 {
     const struct kit_buffer *buffer =
-        kit_buffer_with(kit, NULL, sizeof(struct vertex) * (RINGS + 1) * (SIDES + 1));
+        kit_buffer_with(kit, NULL, sizeof(struct vertex) * (rings + 1) * (SIDES + 1));
     struct vertex *next = buffer->data;
-    for (int ring = 0; ring <= RINGS; ring++) {
+    for (uint32_t ring = 0; ring <= rings; ring++) {
         for (int side = 0; side <= SIDES; side++)
-            *next++ = tube_vertex((float)ring / RINGS, (float)side / SIDES);
+            *next++ = tube_vertex((float)ring / (float)rings, (float)side / SIDES);
     }
     return buffer;
 }
 
-static const struct kit_buffer *create_indices(struct kit *kit)
+static const struct kit_buffer *create_indices(struct kit *kit, uint32_t rings)
 {
     static const uint32_t quad[] = {0, 1, SIDES + 1, SIDES + 1, 1, SIDES + 2};
-    const struct kit_buffer *buffer = kit_buffer_with(kit, NULL, sizeof(quad) * RINGS * SIDES);
+    const struct kit_buffer *buffer = kit_buffer_with(kit, NULL, sizeof(quad) * rings * SIDES);
     uint32_t *next = buffer->data;
-    for (uint32_t i = 0; i < RINGS * SIDES; i++) {
+    for (uint32_t i = 0; i < rings * SIDES; i++) {
         for (size_t corner = 0; corner < KIT_COUNT(quad); corner++)
             *next++ = i / SIDES * (SIDES + 1) + i % SIDES + quad[corner];
     }
     return buffer;
 }
 
-static struct bench_output record(struct kit *kit, VkCommandBuffer cmd)
+static struct bench_output record_tube(struct kit *kit, VkCommandBuffer cmd, uint32_t rings)
 {
     const struct kit_rendering pass = {
         .colors = {bench_attachment(kit, VK_FORMAT_R8G8B8A8_UNORM)},
@@ -88,17 +88,28 @@ static struct bench_output record(struct kit *kit, VkCommandBuffer cmd)
     kit_cmd_begin_rendering(cmd, &pass);
     kit_cmd_bind(cmd, pipeline);
     kit_cmd_push(cmd, pipeline, projection, sizeof(projection));
-    vkCmdBindVertexBuffers(cmd, 0, 1, &create_vertices(kit)->handle, &(VkDeviceSize){0});
-    vkCmdBindIndexBuffer(cmd, create_indices(kit)->handle, 0, VK_INDEX_TYPE_UINT32);
-    vkCmdDrawIndexed(cmd, 6 * RINGS * SIDES, 1, 0, 0, 0);
+    vkCmdBindVertexBuffers(cmd, 0, 1, &create_vertices(kit, rings)->handle, &(VkDeviceSize){0});
+    vkCmdBindIndexBuffer(cmd, create_indices(kit, rings)->handle, 0, VK_INDEX_TYPE_UINT32);
+    vkCmdDrawIndexed(cmd, 6 * rings * SIDES, 1, 0, 0, 0);
     vkCmdEndRendering(cmd);
     return (struct bench_output){.image = pass.colors[0].image};
+}
+
+static struct bench_output record(struct kit *kit, VkCommandBuffer cmd)
+{
+    return record_tube(kit, cmd, RINGS);
+}
+
+static struct bench_output record_grown(struct kit *kit, VkCommandBuffer cmd)
+{
+    return record_tube(kit, cmd, BENCH_GROWTH * RINGS);
 }
 
 const struct bench_scene bench_mesh = {
     .name = "mesh",
     .summary = "a textured, lit mesh of a million triangles",
     .record = record,
+    .record_grown = record_grown,
     /* Filtering precision, and pixels on silhouettes. */
     .tolerance = 6,
     .outlier_share = 0.002,
