@@ -10,8 +10,8 @@ faults_dep = declare_dependency(
 )
 
 faults_tests = {
+  'bad_modules': {},
   'disk_cache': {'link_args': ['-Wl,--export-dynamic']},
-  'module_limits': {},
   'process': {},
   'robustness': {
     'shaders': ['orange.frag', 'wild.tesc', 'wild.tese', 'wild.vert', 'wild_indices.comp', 'wild_sampling.comp'],

@@ -149,6 +149,7 @@ static void indices_stay_in_their_arrays(void **state)
     dispatch(kit,
              &(struct kit_compute_params){
                  .shader = &wild_indices_comp,
+                 .constants = KIT_CONSTANTS(2),
                  .sets = {KIT_SET(kit, first, second, KIT_STORAGE_BUFFER(indices))}},
              1);
     for (uint32_t i = 0; i < KIT_COUNT(wild); i++)

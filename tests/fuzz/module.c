@@ -34,28 +34,38 @@ static bool is_buffer(const struct tp_shader_source *source, uint32_t variable)
     return false;
 }
 
-static void fit_to_module(struct tp_shader_source *source, struct tp_binding_layout *bindings)
+static uint32_t set_of(const struct tp_shader_source *source, uint32_t variable)
 {
-    uint32_t count = 0;
+    TP_SPV_FOR_EACH (w, source) {
+        if (tp_spv_opcode(w) == SpvOpDecorate && tp_spv_word(w, 1) == variable &&
+            tp_spv_word(w, 2) == SpvDecorationDescriptorSet)
+            return tp_spv_word(w, 3) % TP_MAX_SETS;
+    }
+    return 0;
+}
+
+static void fit_to_module(struct tp_shader_source *source,
+                          struct tp_binding_layout bindings[][MAX_BINDINGS])
+{
     TP_SPV_FOR_EACH (w, source) {
         if (tp_spv_opcode(w) == SpvOpEntryPoint &&
             tp_spv_word(w, 1) <= SpvExecutionModelGLCompute) {
             source->stage = 1u << tp_spv_word(w, 1);
             source->entry_point = tp_spv_string(w, 3);
         }
-        if (tp_spv_opcode(w) != SpvOpDecorate || tp_spv_word(w, 2) != SpvDecorationBinding ||
-            count == MAX_BINDINGS)
+        if (tp_spv_opcode(w) != SpvOpDecorate || tp_spv_word(w, 2) != SpvDecorationBinding)
             continue;
-        bindings[count] = (struct tp_binding_layout){
+        const uint32_t set = set_of(source, w[1]), count = source->sets[set].binding_count;
+        if (count == MAX_BINDINGS)
+            continue;
+        bindings[set][count] = (struct tp_binding_layout){
             .binding = tp_spv_word(w, 3),
             .kind = is_buffer(source, w[1]) ? TP_BINDING_BUFFER + count % 3 : TP_BINDING_IMAGE,
             .count = 4,
             .offset_B = count * 4 * sizeof(struct tp_image_descriptor),
         };
-        count++;
+        source->sets[set] = (struct tp_set_layout){bindings[set], count + 1};
     }
-    for (uint32_t set = 0; set < TP_MAX_SETS; set++)
-        source->sets[set] = (struct tp_set_layout){bindings, count};
 }
 
 static bool generate(const struct tp_program *program, VkShaderStageFlagBits stage)
@@ -90,7 +100,7 @@ static bool generate(const struct tp_program *program, VkShaderStageFlagBits sta
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size_B)
 {
     uint32_t *words = exact_copy(data, size_B / sizeof(*words) * sizeof(*words));
-    struct tp_binding_layout bindings[MAX_BINDINGS];
+    struct tp_binding_layout bindings[TP_MAX_SETS][MAX_BINDINGS];
     struct tp_shader_source source = {words, size_B / sizeof(*words), "main",
                                       .stage = VK_SHADER_STAGE_COMPUTE_BIT};
     fit_to_module(&source, bindings);

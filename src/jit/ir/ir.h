@@ -216,5 +216,8 @@ struct tp_ir_node *tp_ir_new_get(struct tp_ir_program *p, struct tp_ir_register 
 struct tp_ir_node *tp_ir_new_set(struct tp_ir_program *p, struct tp_ir_register *reg,
                                  struct tp_ir_node *value);
 
+/* Fails on an operand of the wrong type, in a program that has no registers yet. */
+void tp_ir_check_types(struct tp_ir_program *p);
+
 /* To standard error. */
 void tp_ir_print(const struct tp_ir_program *p);

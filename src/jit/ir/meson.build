@@ -1,5 +1,6 @@
 tp_jit_sources += files(
   'build.c',
+  'check_types.c',
   'escapes.c',
   'ir.c',
   'print.c',

@@ -237,12 +237,14 @@ static void rewrite_access(struct promotion *s, tp_ir_ref access)
             tp_ir_remove(s->p, access);
         return;
     }
+    /* An index beyond an array may reach a member of another type. */
     if (access->op == TP_IR_LOCAL_STORE) {
         tp_ir_ref value = access->operands[1];
-        s->values[cell] = value->op == TP_IR_UNDEF ? NULL : value;
+        s->values[cell] = value->op == TP_IR_UNDEF || value->type != s->types[cell] ? NULL : value;
     } else {
-        s->replacements[access->id] =
-            s->values[cell] ? s->values[cell] : tp_ir_new(s->p, TP_IR_UNDEF, access->type, 0, NULL);
+        s->replacements[access->id] = s->values[cell] && access->type == s->types[cell]
+                                          ? s->values[cell]
+                                          : tp_ir_new(s->p, TP_IR_UNDEF, access->type, 0, NULL);
     }
     tp_ir_remove(s->p, access);
 }

@@ -26,6 +26,8 @@ static SpvExecutionModel execution_model(VkShaderStageFlagBits stage)
 static void decorate(struct tp_spv_translator *t, uint32_t id, uint32_t member,
                      const uint32_t *words)
 {
+    if (id >= t->id_bound) /* the validator has not seen the QCOM decorations */
+        tp_ir_fail(t->p, "invalid SPIR-V: %%%u is decorated, but is beyond the id bound", id);
     struct tp_spv_decoration *decoration = tp_ir_alloc(t->p, 1, sizeof(*decoration));
     *decoration = (struct tp_spv_decoration){t->ids[id].decorations, member, words};
     t->ids[id].decorations = decoration;
@@ -193,16 +195,29 @@ static bool translate(struct tp_spv_translator *t, const uint32_t *w)
     }
 }
 
+/* The validator leaves the results of some instructions unchecked. */
+static void check_result(struct tp_spv_translator *t, uint32_t id)
+{
+    const struct tp_spv_value *result = t->ids[id].value;
+    for (uint32_t i = 0; i < result->type->part_count; i++) {
+        if (!result->parts[i] || result->parts[i]->type != tp_spv_part_type(result->type, i))
+            tp_ir_fail(t->p, "invalid SPIR-V: the result %%%u does not have its type", id);
+    }
+}
+
 void tp_spv_instruction(struct tp_spv_translator *t, const uint32_t *w)
 {
     /* Where word 2 is no result, this at worst keeps something from being fused. */
-    t->p->precise = tp_spv_length(w) > 2 && w[2] < t->id_bound &&
-                    tp_spv_has_decoration(t, w[2], SpvDecorationNoContraction);
+    uint32_t id = tp_spv_length(w) > 2 && w[2] < t->id_bound ? w[2] : 0;
+    const struct tp_spv_value *before = t->ids[id].value;
+    t->p->precise = tp_spv_has_decoration(t, id, SpvDecorationNoContraction);
     if (!translate(t, w))
         tp_ir_fail(t->p,
                    "the instruction with opcode %u, at word %td, needs a feature that the "
                    "device lacks",
                    tp_spv_opcode(w), w - t->source->words);
+    if (t->ids[id].value != before)
+        check_result(t, id);
 }
 
 void tp_spirv_translate(struct tp_ir_program *p, const struct tp_shader_source *source,
@@ -236,4 +251,5 @@ void tp_spirv_translate(struct tp_ir_program *p, const struct tp_shader_source *
     tp_ir_jump(p, t.shader_exit);
     tp_ir_close(p);
     tp_spv_write_outputs(&t, true);
+    tp_ir_check_types(p);
 }

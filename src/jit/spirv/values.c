@@ -69,8 +69,9 @@ struct tp_spv_value *tp_spv_new_value(struct tp_spv_translator *t, const struct 
 {
     if (type->part_count > MAX_PARTS)
         tp_ir_fail(t->p, "a value of type %%%u has over %d scalars", type->id, MAX_PARTS);
+    /* An instruction with a scalar result sets the first part, whatever type it is given. */
     struct tp_spv_value *value =
-        tp_ir_alloc(t->p, 1, sizeof(*value) + type->part_count * sizeof(tp_ir_ref));
+        tp_ir_alloc(t->p, 1, sizeof(*value) + TP_MAX(type->part_count, 1u) * sizeof(tp_ir_ref));
     value->type = type;
     return value;
 }

@@ -1,5 +1,4 @@
-/* Small modules that ask for a great deal. Within a limit they work, and beyond it they are refused
- * with its name. */
+/* Small modules that ask for a great deal, or are wrong in ways that SPIRV-Tools does not see. */
 #include "work.h"
 
 #include <spirv/unified1/spirv.h>
@@ -44,20 +43,29 @@ static uint32_t new_id(void)
     return words[3]++;
 }
 
-static void begin_module(void)
+/* `decorated` gets a decoration of VK_QCOM_image_processing, unless it is zero. */
+static void begin_module_with(uint32_t decorated)
 {
     memcpy(words, (uint32_t[]){SpvMagicNumber, 0x10300, 0, FIRST_FREE_ID, 0}, 5 * sizeof(*words));
     word_count = 5;
     OP(Capability, SpvCapabilityShader);
+    OP(Capability, SpvCapabilityGroupNonUniformVote);
     OP(MemoryModel, SpvAddressingModelLogical, SpvMemoryModelGLSL450);
     OP(EntryPoint, SpvExecutionModelGLCompute, MAIN, 0x6e69616d /* "main" */, 0);
     OP(ExecutionMode, MAIN, SpvExecutionModeLocalSize, 1, 1, 1);
+    if (decorated)
+        OP(Decorate, decorated, 4487);
     OP(TypeVoid, VOID);
     OP(TypeFunction, PROCEDURE, VOID);
     OP(TypeInt, UINT, 32, 0);
     OP(TypeBool, BOOL);
     OP(ConstantTrue, BOOL, TRUE);
     OP(Constant, UINT, ONE, 1);
+}
+
+static void begin_module(void)
+{
+    begin_module_with(0);
 }
 
 static void begin_function(uint32_t id)
@@ -232,16 +240,51 @@ static void limits_hold(void **state)
     kit_destroy(kit);
 }
 
+static void assert_invalid(struct kit *kit)
+{
+    assert_int_equal(work_attempt(kit, run_module), VK_ERROR_UNKNOWN);
+    assert_non_null(strstr(message, "invalid SPIR-V"));
+}
+
+static void what_the_validator_does_not_see_is_refused(void **state)
+{
+    (void)state;
+    struct kit *kit = test_kit(&(struct kit_options){.on_message = note});
+    begin_module_with(1 << 30);
+    nested_calls(1);
+    assert_invalid(kit);
+
+    static const struct {
+        uint32_t type, opcode;
+    } operations[] = {{BOOL, SpvOpIAdd}, {UINT, SpvOpQuantizeToF16}};
+    for (size_t i = 0; i < KIT_COUNT(operations); i++) {
+        begin_module();
+        if (operations[i].opcode == SpvOpQuantizeToF16)
+            OP(SpecConstantOp, operations[i].type, new_id(), operations[i].opcode, ONE);
+        else
+            OP(SpecConstantOp, operations[i].type, new_id(), operations[i].opcode, ONE, ONE);
+        nested_calls(1);
+        assert_invalid(kit);
+    }
+
+    begin_module();
+    const uint32_t scope = new_id();
+    OP(Constant, UINT, scope, SpvScopeSubgroup);
+    begin_function(MAIN);
+    OP(GroupNonUniformAny, BOOL, new_id(), scope, ONE);
+    end_function();
+    assert_invalid(kit);
+    kit_destroy(kit);
+}
+
 static void a_module_cut_anywhere_is_refused(void **state)
 {
     (void)state;
     struct kit *kit = test_kit(&(struct kit_options){.on_message = note});
     begin_module();
     nested_branches(2);
-    while (--word_count) {
-        assert_int_equal(work_attempt(kit, run_module), VK_ERROR_UNKNOWN);
-        assert_non_null(strstr(message, "invalid SPIR-V"));
-    }
+    while (--word_count)
+        assert_invalid(kit);
     kit_destroy(kit);
 }
 
@@ -250,6 +293,7 @@ int main(void)
     words = malloc(CAPACITY * sizeof(*words));
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(limits_hold),
+        cmocka_unit_test(what_the_validator_does_not_see_is_refused),
         cmocka_unit_test(a_module_cut_anywhere_is_refused),
     };
     const int failures = cmocka_run_group_tests(tests, NULL, NULL);
