@@ -46,6 +46,27 @@ void wrap_vkDestroyDevice(VkDevice device, const VkAllocationCallbacks *allocato
     real_vkDestroyDevice(device, allocator ? allocator : device_allocator);
 }
 
+static VkSurfaceKHR surface;
+
+static struct kit *create_kit(void)
+{
+    struct kit *kit = test_kit(&(struct kit_options){
+        .instance_extensions = (const char *[]){VK_KHR_SURFACE_EXTENSION_NAME,
+                                                VK_EXT_HEADLESS_SURFACE_EXTENSION_NAME, NULL},
+        .extensions = (const char *[]){VK_KHR_SWAPCHAIN_EXTENSION_NAME, NULL}});
+    const VkHeadlessSurfaceCreateInfoEXT info = {
+        .sType = VK_STRUCTURE_TYPE_HEADLESS_SURFACE_CREATE_INFO_EXT};
+    KIT_CHECK(vkCreateHeadlessSurfaceEXT(kit->instance, &info, NULL, &surface));
+    return kit;
+}
+
+static void destroy_kit(struct kit *kit)
+{
+    vkDestroySurfaceKHR(kit->instance, surface, NULL);
+    kit_abandon(kit);
+    assert_int_equal(heap_live_count(), 0);
+}
+
 #define CREATE(kit, Name, TYPE, ...)                                                        \
     do {                                                                                    \
         const Vk##Name##CreateInfo info = {.sType = VK_STRUCTURE_TYPE_##TYPE##_CREATE_INFO, \
@@ -75,6 +96,25 @@ static void create_other_objects(struct kit *kit)
     kit_tile_memory(kit, 4096);
 }
 
+/* The kit cannot own these, so each goes before the next can fail. */
+static void create_and_destroy_objects(struct kit *kit)
+{
+    VkPrivateDataSlot slot;
+    KIT_CHECK(vkCreatePrivateDataSlot(
+        kit->device,
+        &(VkPrivateDataSlotCreateInfo){.sType = VK_STRUCTURE_TYPE_PRIVATE_DATA_SLOT_CREATE_INFO},
+        NULL, &slot));
+    VkResult result = vkSetPrivateData(kit->device, VK_OBJECT_TYPE_COMMAND_POOL,
+                                       (uint64_t)kit->command_pool, slot, 1);
+    vkDestroyPrivateDataSlot(kit->device, slot, NULL);
+    KIT_CHECK(result);
+
+    struct kit_swapchain swapchain;
+    KIT_CHECK(kit_create_swapchain(
+        kit, &(struct kit_swapchain_params){.surface = surface, .extent = {16, 16}}, &swapchain));
+    vkDestroySwapchainKHR(kit->device, swapchain.handle, NULL);
+}
+
 static void copy_cache(struct kit *kit, VkPipelineCache cache)
 {
     size_t size_B;
@@ -94,6 +134,7 @@ static void do_everything(struct kit *kit)
     const uint32_t addend = victim == DRIVER_THREADS ? (uint32_t)skipped : 0;
     heap_arm(victim, skipped);
     create_other_objects(kit);
+    create_and_destroy_objects(kit);
     VkPipelineCache cache = work_create_cache(kit, NULL, 0);
     work_draw(kit, cache, true);
     work_dispatch(kit, cache, addend);
@@ -103,7 +144,7 @@ static void do_everything(struct kit *kit)
 /* Success is right too, since the results are checked: a cache can do without. */
 static void fail_calls_in_turn(void)
 {
-    struct kit *kit = test_kit(NULL);
+    struct kit *kit = create_kit();
     victim = CALLING_THREAD;
     long error_count = 0;
     for (skipped = 0;; skipped++) {
@@ -119,8 +160,7 @@ static void fail_calls_in_turn(void)
     }
     print_message("%ld allocations, %ld out of host memory\n", skipped, error_count);
     assert_true(error_count > skipped / 2);
-    kit_destroy(kit);
-    assert_int_equal(heap_live_count(), 0);
+    destroy_kit(kit);
 }
 
 static void a_call_fails_and_the_device_goes_on(void **state)
@@ -136,6 +176,15 @@ static void so_it_is_with_allocation_callbacks(void **state)
     fail_calls_in_turn();
     device_allocator = NULL;
     assert_true(callback_count > skipped);
+}
+
+/* The checker must not blame the application for what went unrecorded. */
+static void so_it_is_under_the_checker(void **state)
+{
+    (void)state;
+    setenv("TILEPIPE_CHECK", "abort", 1);
+    fail_calls_in_turn();
+    setenv("TILEPIPE_CHECK", "", 1);
 }
 
 /* The first submission starts the queue, and can be repeated if that fails. */
@@ -194,14 +243,13 @@ static void a_queue_without_memory_loses_the_device(void **state)
     long loss_count = 0;
     bool has_failed = true;
     for (skipped = 0; has_failed; skipped++) {
-        struct kit *kit = test_kit(NULL);
+        struct kit *kit = create_kit();
         const VkResult result = work_attempt(kit, do_everything);
         has_failed = heap_disarm();
         if (result || !has_failed)
             assert_int_equal(result, has_failed ? VK_ERROR_DEVICE_LOST : VK_SUCCESS);
         loss_count += result != VK_SUCCESS;
-        kit_abandon(kit);
-        assert_int_equal(heap_live_count(), 0);
+        destroy_kit(kit);
     }
     print_message("%ld allocations, %ld losses\n", skipped - 1, loss_count);
     assert_true(loss_count > 0);
@@ -215,6 +263,7 @@ int main(void)
         cmocka_unit_test(so_it_is_for_instances_devices_and_queues),
         cmocka_unit_test(a_call_fails_and_the_device_goes_on),
         cmocka_unit_test(so_it_is_with_allocation_callbacks),
+        cmocka_unit_test(so_it_is_under_the_checker),
         cmocka_unit_test(a_queue_without_memory_loses_the_device),
     };
     const int failures = cmocka_run_group_tests(tests, NULL, NULL);

@@ -107,7 +107,8 @@ struct tp_call tp_call_on_buffer(VkCommandBuffer handle, const char *function)
 void tp_report_if(const struct tp_call *call, bool is_broken, const struct tp_rule *rule,
                   const char *format, ...)
 {
-    if (!is_broken)
+    /* A command buffer that ran out of memory lacks commands that the application did give. */
+    if (!is_broken || (call->cmd && call->cmd->error))
         return;
     struct tp_scene scene = {
         .pass = call->cmd && call->cmd->recording.is_in_pass ? call->cmd->naming.pass : NULL,
