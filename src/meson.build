@@ -37,6 +37,8 @@ icd_library = shared_library(
   link_args: ['-Wl,--build-id', '-Wl,--version-script=' + exports, '-Wl,--exclude-libs,ALL'],
   link_depends: exports,
   install: true,
+  # The dynamic linker finds a distribution's LLVM by itself.
+  install_rpath: llvm_libdir.startswith('/usr/lib') ? '' : llvm_libdir,
   override_options: ['b_lundef=@0@'.format(get_option('b_sanitize') == 'none')],
 )
 

@@ -21,4 +21,5 @@ subdir('wsi')
 # It uses the helpers of wsi.
 if spirv_cross.found()
   subdir('tool')
+  subdir('install')
 endif

@@ -1,8 +1,6 @@
 # Meson's own search knows only the versions of LLVM that are older than itself.
-llvm_config = find_program(
-  'llvm-config-19', 'llvm-config-20', 'llvm-config-21', 'llvm-config-22', 'llvm-config',
-  version: '>= 19',
-)
+llvm_config = find_program(get_option('llvm_config'), version: '>= 19')
+llvm_libdir = run_command(llvm_config, '--libdir', check: true).stdout().strip()
 llvm = declare_dependency(
   compile_args: ['-isystem', run_command(llvm_config, '--includedir', check: true).stdout().strip()],
   link_args: run_command(llvm_config, '--ldflags', '--link-shared', '--libs', check: true).stdout().split(),

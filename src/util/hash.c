@@ -7,7 +7,7 @@
 #include <xxhash.h>
 
 /* The linker's name for the header of the library that this code is in. */
-extern const ElfW(Ehdr) own_header __asm__("__ehdr_start") __attribute__((visibility("hidden")));
+extern const char own_image[] __asm__("__ehdr_start") __attribute__((visibility("hidden")));
 
 void tp_hash_add(struct tp_hash *hash, const void *data, size_t size_B)
 {
@@ -25,12 +25,12 @@ void tp_hash_add_text(struct tp_hash *hash, const char *text)
 /* The notes hold the build ID, which is the linker's hash of the whole library. */
 struct tp_hash tp_hash_of_build(void)
 {
-    const char *base = (const char *)&own_header;
-    const ElfW(Phdr) *segments = (const ElfW(Phdr) *)(base + own_header.e_phoff);
+    const ElfW(Ehdr) *header = (const ElfW(Ehdr) *)own_image;
+    const ElfW(Phdr) *segments = (const ElfW(Phdr) *)(own_image + header->e_phoff);
     struct tp_hash hash = {0};
-    for (uint32_t i = 0; i < own_header.e_phnum; i++) {
+    for (uint32_t i = 0; i < header->e_phnum; i++) {
         if (segments[i].p_type == PT_NOTE)
-            tp_hash_add(&hash, base + segments[i].p_vaddr, segments[i].p_memsz);
+            tp_hash_add(&hash, own_image + segments[i].p_vaddr, segments[i].p_memsz);
     }
     return hash;
 }
