@@ -41,6 +41,12 @@ _Static_assert(sizeof(struct routine_key) == sizeof(struct tp_routine_key), "no 
 
 typedef void (*image_routine_fn)(const struct tp_shader_context *context, struct frame *frame);
 
+/* What a call site found last. Descriptors do not change while a shader's function runs. */
+struct memo {
+    const struct tp_image_descriptor *image, *sampler;
+    image_routine_fn routine;
+};
+
 static LLVMValueRef frame_member(struct tp_builder *b, LLVMValueRef frame, size_t offset_B)
 {
     return tp_offset(b, frame, tp_i32(b, (int64_t)offset_B));
@@ -121,7 +127,8 @@ static void give_null_results(struct frame *frame)
     }
 }
 
-static void run_access(const struct tp_shader_context *context, struct frame *frame)
+static image_routine_fn find_routine(const struct tp_shader_context *context,
+                                     const struct frame *frame)
 {
     const struct tp_tile_view *tile = context->tile;
     struct tp_image_key image_key =
@@ -138,10 +145,18 @@ static void run_access(const struct tp_shader_context *context, struct frame *fr
     struct tp_routine_key words;
     memcpy(&words, &key, sizeof(words));
 
-    tp_routine_fn routine =
-        key.view_state ? tp_routine_get(context->jit, &words, compile_routine) : NULL;
-    if (routine)
-        ((image_routine_fn)routine)(context, frame);
+    return key.view_state ? (image_routine_fn)tp_routine_get(context->jit, &words, compile_routine)
+                          : NULL;
+}
+
+static void run_access(const struct tp_shader_context *context, struct frame *frame,
+                       struct memo *memo)
+{
+    if (memo->image != frame->descriptors[0] || memo->sampler != frame->descriptors[1])
+        *memo = (struct memo){frame->descriptors[0], frame->descriptors[1],
+                              find_routine(context, frame)};
+    if (memo->routine)
+        memo->routine(context, frame);
     else
         give_null_results(frame);
 }
@@ -193,7 +208,10 @@ void tp_emit_image_call(struct tp_builder *b, const struct tp_image_access *acce
         b->image_frame =
             tp_alloca(b, LLVMArrayType2(b->i8, slot_offset_B(b->lanes, RESULT_SLOT + 4)));
     write_frame(b, access, b->image_frame);
-    tp_call(b, (void (*)(void))run_access, (LLVMValueRef[]){access->context, b->image_frame}, 2);
+    LLVMValueRef memo =
+        tp_alloca_zeroed(b, LLVMArrayType2(b->ptr, sizeof(struct memo) / sizeof(void *)));
+    tp_call(b, (void (*)(void))run_access, (LLVMValueRef[]){access->context, b->image_frame, memo},
+            3);
 
     LLVMTypeRef type = tp_vector_type(b, tp_image_op_gives_integers(access->op) ? b->i32 : b->f32);
     for (uint32_t i = 0; i < 4; i++)

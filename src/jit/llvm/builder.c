@@ -444,6 +444,16 @@ LLVMValueRef tp_alloca(struct tp_builder *b, LLVMTypeRef type)
     return slot;
 }
 
+LLVMValueRef tp_alloca_zeroed(struct tp_builder *b, LLVMTypeRef type)
+{
+    LLVMValueRef slot = tp_alloca(b, type);
+    LLVMBuilderRef ir = LLVMCreateBuilderInContext(b->context);
+    LLVMPositionBuilder(ir, LLVMGetInstructionParent(slot), LLVMGetNextInstruction(slot));
+    LLVMBuildStore(ir, LLVMConstNull(type), slot);
+    LLVMDisposeBuilder(ir);
+    return slot;
+}
+
 LLVMValueRef tp_offset(struct tp_builder *b, LLVMValueRef pointer, LLVMValueRef offset_B)
 {
     return LLVMBuildGEP2(b->ir, b->i8, pointer, &offset_B, 1, "");

@@ -118,6 +118,8 @@ LLVMValueRef tp_round_to_int(struct tp_builder *b, LLVMValueRef x);
 LLVMValueRef tp_parameter(struct tp_builder *b, uint32_t index);
 /* A stack slot of a whole (not element) type, aligned to 64 bytes if it is that large. */
 LLVMValueRef tp_alloca(struct tp_builder *b, LLVMTypeRef type);
+/* The same, cleared each time that the function is entered. */
+LLVMValueRef tp_alloca_zeroed(struct tp_builder *b, LLVMTypeRef type);
 /* A pointer plus a signed byte offset. */
 LLVMValueRef tp_offset(struct tp_builder *b, LLVMValueRef pointer, LLVMValueRef offset_B);
 /* A constant pointer to the driver's own data or code. */
