@@ -95,8 +95,8 @@ bool tp_has_messenger(struct tp_instance *instance)
     return has_one;
 }
 
-void tp_report_error(struct tp_instance *instance, const struct tp_object *culprit,
-                     const char *text)
+static void report(struct tp_instance *instance, VkDebugUtilsMessageSeverityFlagBitsEXT severity,
+                   const struct tp_object *culprit, const char *text)
 {
     VkDebugUtilsObjectNameInfoEXT object = {
         .sType = VK_STRUCTURE_TYPE_DEBUG_UTILS_OBJECT_NAME_INFO_EXT,
@@ -111,12 +111,24 @@ void tp_report_error(struct tp_instance *instance, const struct tp_object *culpr
         .objectCount = culprit ? 1 : 0,
         .pObjects = &object,
     };
-    if (deliver(instance, VK_DEBUG_UTILS_MESSAGE_SEVERITY_ERROR_BIT_EXT, own_message_types, &data))
+    if (deliver(instance, severity, own_message_types, &data))
         return;
     if (object.pObjectName)
         tp_log("\"%s\": %s", object.pObjectName, text);
     else
         tp_log("%s", text);
+}
+
+void tp_report_error(struct tp_instance *instance, const struct tp_object *culprit,
+                     const char *text)
+{
+    report(instance, VK_DEBUG_UTILS_MESSAGE_SEVERITY_ERROR_BIT_EXT, culprit, text);
+}
+
+void tp_report_warning(struct tp_instance *instance, const struct tp_object *culprit,
+                       const char *text)
+{
+    report(instance, VK_DEBUG_UTILS_MESSAGE_SEVERITY_WARNING_BIT_EXT, culprit, text);
 }
 
 /* The handles of objects above the device may be the loader's own. */

@@ -19,7 +19,7 @@ shader_tests = {
   'memory': [
     'addresses.comp', 'atomics.comp', 'out_of_bounds.comp', 'picks.comp', 'shared_atomics.comp', 'strides.comp',
   ],
-  'modules': ['constants.comp', 'increment.comp'],
+  'modules': ['constants.comp', 'forgivable.frag', 'increment.comp'],
   'resources': ['descriptor_arrays.comp', 'storage_images.comp'],
   'sampling': ['implicit_lod.frag', 'sampling.comp', 'special_sampling.comp'],
   'subgroups': ['subgroup_sums.comp', 'subgroups.comp', 'subgroups.frag'],

@@ -6,6 +6,7 @@
 #include <string.h>
 
 #include "constants.comp.h"
+#include "forgivable.frag.h"
 #include "increment.comp.h"
 
 static void specialisation_constants(void **state)
@@ -114,11 +115,68 @@ static void invalid_modules_fail_with_the_validators_message(void **state)
     assert_int_equal(kit_destroy(kit), KIT_COUNT(damages));
 }
 
+/* The place of the first instruction of that opcode whose last word is `operand`. */
+static size_t find(const struct kit_shader *shader, SpvOp opcode, uint32_t operand)
+{
+    const uint32_t *code = shader->code;
+    for (size_t at = HEADER_WORDS; at < shader->size_B / sizeof(*code);
+         at += code[at] >> SpvWordCountShift) {
+        if ((code[at] & SpvOpCodeMask) == opcode &&
+            code[at + (code[at] >> SpvWordCountShift) - 1] == operand)
+            return at;
+    }
+    kit_fail("The shader has no such instruction.");
+}
+
+static struct kit_shader without(struct kit *kit, const struct kit_shader *shader, SpvOp opcode,
+                                 uint32_t operand)
+{
+    uint32_t *code = memcpy(kit_alloc(kit, shader->size_B), shader->code, shader->size_B);
+    const size_t at = find(shader, opcode, operand), length = code[at] >> SpvWordCountShift;
+    memmove(&code[at], &code[at + length], shader->size_B - (at + length) * sizeof(*code));
+    return (struct kit_shader){code, shader->size_B - length * sizeof(*code)};
+}
+
+static struct kit_shader with_flat_output(struct kit *kit, const struct kit_shader *shader)
+{
+    uint32_t *code = memcpy(kit_alloc(kit, shader->size_B), shader->code, shader->size_B);
+    const uint32_t at_location_zero = code[find(shader, SpvOpDecorate, 0) + 1];
+    code[find(shader, SpvOpDecorate, SpvDecorationFlat) + 1] = at_location_zero;
+    return (struct kit_shader){code, shader->size_B};
+}
+
+static void harmless_faults_get_a_warning_and_run(void **state)
+{
+    (void)state;
+    char error[MESSAGE_SIZE_B] = "";
+    struct kit *kit =
+        test_kit(&(struct kit_options){.on_message = keep_message, .on_message_data = error});
+    const struct kit_shader *valid = &forgivable_frag;
+    const struct kit_shader no_flat = without(kit, valid, SpvOpDecorate, SpvDecorationFlat);
+    const struct kit_shader shaders[] = {
+        *valid,
+        no_flat,
+        with_flat_output(kit, valid),
+        without(kit, valid, SpvOpCapability, SpvCapabilityDerivativeControl),
+        without(kit, valid, SpvOpExecutionMode, SpvExecutionModeDepthReplacing),
+        without(kit, &no_flat, SpvOpCapability, SpvCapabilityGeometry),
+    };
+    for (uint32_t i = 0; i < KIT_COUNT(shaders); i++) {
+        const struct job_drawing drawing =
+            job_draw(kit, &(struct job){.shader = &shaders[i], .width = 4, .height = 4});
+        assert_memory_equal(drawing.pixels[0], ((float[]){7, 3, 0, 1}), sizeof(float[4]));
+        assert_int_equal(kit->message_count, i);
+    }
+    assert_string_equal(error, "");
+    kit_destroy(kit);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         KIT_TEST(specialisation_constants),
         cmocka_unit_test(invalid_modules_fail_with_the_validators_message),
+        cmocka_unit_test(harmless_faults_get_a_warning_and_run),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -74,8 +74,9 @@ static VkResult add_stage(struct tp_device *device, struct tp_pipeline *pipeline
     VkResult result = tp_shader_create(device->gpu.jit, &source, &shader, &error);
     if (result == VK_SUCCESS)
         *slot = shader;
-    else if (error.text[0])
-        tp_report_error(device->instance, module ? &module->object : NULL, error.text);
+    if (error.text[0])
+        (result == VK_SUCCESS ? tp_report_warning : tp_report_error)(
+            device->instance, module ? &module->object : NULL, error.text);
     return result;
 }
 

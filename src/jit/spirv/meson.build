@@ -3,6 +3,7 @@ tp_jit_sources += tp_normaliser_sources + files(
   'arithmetic.c',
   'composite.c',
   'control.c',
+  'forgive.c',
   'glsl.c',
   'image.c',
   'inspect.c',

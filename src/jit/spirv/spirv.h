@@ -16,7 +16,7 @@ struct tp_entry_modes {
 /* For any words that the normaliser accepts. */
 VkResult tp_spirv_check_limits(const uint32_t *words, size_t word_count, struct tp_message *error);
 
-/* Checks the limits, and asks SPIRV-Tools. */
+/* Checks the limits, and asks SPIRV-Tools. A fault that is forgiven sets `error` but succeeds. */
 VkResult tp_spirv_validate(const uint32_t *words, size_t word_count, struct tp_message *error);
 
 /* Appends the entry point of a validated module to an empty program, with every call inlined. */

@@ -1,3 +1,4 @@
+#include "jit/spirv/forgive.h"
 #include "jit/spirv/normalise.h"
 #include "jit/spirv/spirv.h"
 #include "util/guard.h"
@@ -42,6 +43,22 @@ static VkResult ask_validator(const uint32_t *words, size_t word_count, struct t
     return result == VK_SUCCESS && !v.is_valid ? VK_ERROR_UNKNOWN : result;
 }
 
+/* Takes the validator's first complaint, and makes a warning of it. */
+static VkResult try_to_forgive(const uint32_t *words, size_t word_count, struct tp_message *message)
+{
+    size_t copy_count;
+    uint32_t *copy = tp_spirv_forgive(words, word_count, &copy_count);
+    struct tp_message complaint = *message, remaining;
+    VkResult result =
+        copy ? ask_validator(copy, copy_count, &remaining) : VK_ERROR_OUT_OF_HOST_MEMORY;
+    if (result == VK_SUCCESS)
+        tp_message_set(message, "a shader runs although it is %s", complaint.text);
+    else if (copy)
+        *message = remaining;
+    free(copy);
+    return result;
+}
+
 VkResult tp_spirv_validate(const uint32_t *words, size_t word_count, struct tp_message *error)
 {
     uint32_t *copy;
@@ -50,8 +67,11 @@ VkResult tp_spirv_validate(const uint32_t *words, size_t word_count, struct tp_m
     if (result != VK_SUCCESS)
         return result;
     result = tp_spirv_check_limits(words, word_count, error);
-    if (result == VK_SUCCESS)
+    if (result == VK_SUCCESS) {
         result = ask_validator(copy, copy_count, error);
+        if (result == VK_ERROR_UNKNOWN)
+            result = try_to_forgive(copy, copy_count, error);
+    }
     free(copy);
     return result;
 }
