@@ -81,6 +81,8 @@ static VkSubpassDependency2 *upgrade_dependencies(struct upgrade *upgrade,
             .dstSubpass = old->dstSubpass,
             .srcStageMask = old->srcStageMask,
             .dstStageMask = old->dstStageMask,
+            .srcAccessMask = old->srcAccessMask,
+            .dstAccessMask = old->dstAccessMask,
             .dependencyFlags = old->dependencyFlags,
         };
     }
