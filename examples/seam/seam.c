@@ -18,6 +18,8 @@ const struct kit_image *seam_draw(struct kit *kit, VkExtent2D size, uint32_t apr
     };
     const struct kit_image *scene = kit_image(kit, &target);
     const struct kit_image *softened = kit_image(kit, &target);
+    KIT_NAME(kit, IMAGE, scene->handle, "scene");
+    KIT_NAME(kit, IMAGE, softened->handle, "softened");
     const struct kit_rendering pass = {
         .colors = {{scene, .load = VK_ATTACHMENT_LOAD_OP_DONT_CARE,
                     .store = VK_ATTACHMENT_STORE_OP_DONT_CARE},

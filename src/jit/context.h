@@ -43,9 +43,13 @@ struct tp_tile_view {
     uint32_t layer_count;
     int32_t origin_x, origin_y; /* the first block's corner; multiples of 4 */
     uint32_t blocks_per_row;
+    uint32_t slice_texels;
     struct tp_rect readable; /* tile and apron, within the render area */
     struct tp_rect writable; /* the tile proper, within the render area */
-    uint32_t watched_planes; /* for the checker: see struct tp_observer */
+
+    /* For the checker: see jit/observer.h. */
+    uint32_t watched_planes; /* those that may have undefined texels */
+    uint32_t *marks;         /* for TP_MAX_SAMPLES slices in each layer of each plane; borrowed */
 };
 
 /* The three built-ins of SPV_QCOM_tile_shading. */

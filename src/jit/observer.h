@@ -5,9 +5,39 @@
 #include "jit/context.h"
 
 #include <stdalign.h>
+#include <stdatomic.h>
 
 enum {
     TP_ACCESS_LANES = 64
+};
+
+/* A stamp says which of a group's commands made an access, and how. Later commands have higher
+ * ones, so one comparison tells whether an access may still be under way. */
+enum tp_stamp_kind {
+    TP_STAMP_ORDERED, /* by blending, a fragment test or a clear, in rasterisation order */
+    TP_STAMP_SHADER,
+    TP_STAMP_ATOMIC,
+    TP_STAMP_UNDEFINED, /* no stamp, but a mark above all stamps */
+    TP_STAMP_KINDS,
+};
+
+/* Each slice of a plane has a write mark for each texel, and then a read mark for each: the stamps
+ * of its last write and of its last unordered read, or zero. Undefined contents take the place of
+ * the first. */
+#define TP_FIRST_UNDEFINED_MARK 0xfffffff0u
+
+/* Compiled code reads up to so many states at once, from any of them on. */
+enum {
+    TP_STATE_PADDING_B = 16
+};
+
+/* A byte for each 2^shift bytes of an image, which is not zero where it is undefined. An image's
+ * shadow starts with this. */
+struct tp_texel_states {
+    atomic_bool has_undefined; /* it may stay set for a while */
+    uint32_t shift;
+    uint8_t *states; /* NULL for an image that is not tracked */
+    size_t count;
 };
 
 enum tp_access_flag {
@@ -41,10 +71,16 @@ struct tp_access {
     const struct tp_view_descriptor *view; /* NULL for a buffer */
     int32_t plane;                         /* of the tile, or -1; for a target, its number */
     uint32_t size_B;                       /* of each lane's access to memory */
+    uint32_t site;                         /* among the observer's */
+
+    /* On chip: the lanes that are outside, those whose marks need a look, and those that access a
+     * fragment's own pixel. */
+    uint64_t stray_lanes, suspect_lanes, own_lanes;
 
     alignas(64) int32_t own_x[TP_ACCESS_LANES], own_y[TP_ACCESS_LANES]; /* of a fragment */
     int32_t x[TP_ACCESS_LANES], y[TP_ACCESS_LANES];                     /* of a texel */
     uint32_t slices[TP_ACCESS_LANES];                                   /* of a texel on chip */
+    uint32_t marks[TP_ACCESS_LANES], read_marks[TP_ACCESS_LANES];       /* of the suspects */
     uintptr_t addresses[TP_ACCESS_LANES];                               /* in memory */
 };
 
@@ -66,14 +102,73 @@ static inline uint32_t tp_plane_bit(uint32_t plane)
     return 1u << plane % 32;
 }
 
-/* One for each command. Compiled code reads the filters, so that most accesses cost no call. */
+enum {
+    TP_REPEAT_COUNTER_BITS = 4,
+    TP_SITE_COUNT = 256,
+};
+
+/* Threads mostly take different ones. The first to come owns it, and needs no atomic addition. */
+struct tp_repeat_counter {
+    _Atomic uintptr_t owner; /* the address of its struct tp_access */
+    uint64_t own_count;
+    _Atomic uint64_t count;
+    uint8_t apart[64 - 3 * sizeof(uint64_t)];
+};
+
+/* What the checker has already made of some marks, or states, at one instruction. Compiled code
+ * counts further accesses that meet them, and makes no call. */
+struct tp_repeats {
+    uint64_t instruction;   /* as tp_instruction_key gives it */
+    _Atomic uint64_t marks; /* the lowest, and in the upper half how far the highest is above it */
+    struct tp_repeat_counter counters[1 << TP_REPEAT_COUNTER_BITS];
+};
+
+/* What is remembered of one access in a shader. Several may share a site, hence the keys. */
+struct tp_site {
+    _Atomic uint64_t vetted; /* as tp_descriptor_key gives it */
+    struct tp_repeats *_Atomic repeats;
+};
+
+struct tp_address_range {
+    uintptr_t start, size_B;
+};
+
+/* One for each command. Compiled code does what is routine, and calls only about the rest. */
 struct tp_observer {
     tp_event_fn on[TP_EVENT_COUNT];
+    struct tp_site *sites; /* TP_SITE_COUNT of them */
+    uint64_t salt;
     uint32_t watched_targets; /* a bit for each */
-    /* A shader's access to the tile is told if it strays outside, if it is the first with its
-     * descriptor, or if its plane has a bit here or in the tile's own mask. */
-    uint32_t watched_planes;
-    uint32_t watches_views; /* a bool; a tile attachment variable is watched without it */
-    /* Memory is watched in this range, and in images whose shadow starts with a non-zero byte. */
-    uintptr_t watched_start, watched_B;
+    uint32_t watches_views;   /* a bool; a tile attachment variable is watched without it */
+
+    uint32_t stamp;       /* plus a kind; zero where barriers are not checked */
+    uint32_t unsafe_from; /* lower marks are of no interest */
+    /* By tp_plane_bit. The tile's own mask adds to the first and the third. */
+    uint32_t written_planes, read_planes; /* whose write marks, or read marks, are tested */
+    uint32_t marks_writes, marks_reads;   /* in which this command leaves them */
+    bool has_own_pixels, is_coherent;     /* rule A3 */
+    atomic_bool has_findings;
+
+    /* Memory is watched in the heap and in images that have undefined texels. A read is told only
+     * if it meets such a texel, is in the heap but not in `kept`, or is in `contested`. */
+    struct tp_address_range heap, kept, contested;
+    const uint8_t *kept_states; /* one for each byte */
+    bool watches_writes;        /* to any memory */
 };
+
+static inline uint64_t tp_instruction_key(const struct tp_observer *observer,
+                                          const struct tp_access *access)
+{
+    return observer->salt ^ access->origin.word ^ (uint64_t)access->origin.stage << 32;
+}
+
+enum {
+    TP_DESCRIPTOR_KEY_SHIFT = 16
+};
+
+static inline uint64_t tp_descriptor_key(const struct tp_observer *observer,
+                                         const struct tp_access *access)
+{
+    return tp_instruction_key(observer, access) ^ (uintptr_t)access->view
+                                                      << TP_DESCRIPTOR_KEY_SHIFT;
+}

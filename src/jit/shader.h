@@ -22,6 +22,7 @@ struct tp_binding_layout {
     VkDescriptorType type; /* only the checker tells more than the kinds apart */
     uint32_t count;        /* array elements; bytes of an inline block */
     uint32_t offset_B; /* in the set's memory; for dynamic buffers, in the set's share of them */
+    VkBool32 is_partially_bound; /* so its descriptors may name what no longer exists */
 };
 
 struct tp_set_layout {

@@ -50,6 +50,9 @@ struct tp_descriptor_use {
     struct tp_descriptor_address address;
     enum tp_binding_kind kind;
     bool writes;
+    bool changes_texels; /* on chip too, and by atomics too */
+    bool is_partially_bound;
+    uint32_t binding;
 };
 
 enum {
@@ -62,6 +65,7 @@ struct tp_reach {
     struct tp_descriptor_use uses[TP_MAX_DESCRIPTOR_USES];
     uint32_t use_count;
     bool reads_anywhere, writes_anywhere;
+    bool changes_any_texels;
 };
 
 struct tp_shader_info {

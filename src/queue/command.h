@@ -35,7 +35,7 @@ enum tp_command_type {
     TP_COMMAND_END_CAPTURE,      /* capture */
     TP_COMMAND_BIND_TILE_MEMORY, /* tile_memory */
     TP_COMMAND_SET_CONDITION,    /* condition */
-    TP_COMMAND_BARRIER,          /* none */
+    TP_COMMAND_BARRIER,          /* barrier; empty without the checker */
     TP_COMMAND_WRITE_EVENT,      /* event */
     TP_COMMAND_WAIT_EVENT,       /* event */
     TP_COMMAND_EXECUTE,          /* secondary */
@@ -114,6 +114,7 @@ struct tp_command {
         struct tp_capture_control capture;
         struct tp_buffer_descriptor tile_memory; /* the whole allocation; zeros for none */
         struct tp_condition condition;
+        struct tp_barrier barrier;
         struct tp_sync_point event;
         struct tp_command_list secondary;
     };

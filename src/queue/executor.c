@@ -222,7 +222,7 @@ static VkResult run_inside_pass(struct tp_executor *executor, const struct tp_co
         tp_tiler_add_clear(tiler, &command->clear);
         break;
     case TP_COMMAND_BARRIER:
-        tp_tiler_add_barrier(tiler);
+        tp_tiler_add_barrier(tiler, command->barrier);
         break;
     case TP_COMMAND_BEGIN_PER_TILE:
     case TP_COMMAND_END_PER_TILE:

@@ -9,6 +9,9 @@ struct tp_attachment {
     const void *subresource;  /* as in struct tp_view_descriptor */
     struct tp_shadow *shadow; /* likewise; for the checker, with the start of the image */
     const uint8_t *image;
+    /* The debug name of the view, or else of the image, or NULL. It lasts only if the device is
+     * observed. */
+    const char *name;
     VkImageAspectFlagBits aspect;
     VkAttachmentLoadOp load_op;
     VkAttachmentStoreOp store_op;

@@ -46,12 +46,12 @@ bool tp_tile_buffer_shape(struct tp_tile_buffer *buffer, const struct tp_tile_sh
         planes[i].slice_B = (uint32_t)slice_size_B(&planes[i], slice_texels);
         offset_B += plane_size_B(shape, i, slice_texels);
     }
-    buffer->slice_texels = (uint32_t)slice_texels;
     buffer->view = (struct tp_tile_view){
         .planes = planes,
         .plane_count = shape->plane_count,
         .layer_count = shape->layer_count,
         .blocks_per_row = (uint32_t)blocks_per_row,
+        .slice_texels = (uint32_t)slice_texels,
     };
     return true;
 }

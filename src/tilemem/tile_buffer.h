@@ -9,9 +9,7 @@
 /* All zeros is an empty one. It keeps its memory from one use to the next. */
 struct tp_tile_buffer {
     struct tp_tile_view view;
-    uint32_t slice_texels;
     uint32_t first_layer; /* of the framebuffer */
-    uint32_t *marks;      /* what the checker knows of each texel; borrowed */
 
     uint8_t *memory;
     size_t capacity_B;

@@ -26,6 +26,7 @@ bool tp_group_init(struct tp_group *group, struct tp_jit *jit, const struct tp_p
     *group = (struct tp_group){
         .jit = jit,
         .plan = plan,
+        .first_subpass = first_subpass,
         .is_multiview = plan->subpasses[first_subpass].view_mask,
         .planes = tp_team_alloc(team, TP_LIFETIME_GROUP, count * sizeof(*group->planes)),
         .residents = tp_team_alloc(team, TP_LIFETIME_GROUP, count * sizeof(*group->residents)),

@@ -17,11 +17,17 @@ enum tp_step_kind {
     TP_STEP_END_CAPTURE,
 };
 
+struct tp_barrier_link {
+    struct tp_barrier barrier;
+    struct tp_barrier_link *next;
+};
+
 struct tp_step {
     struct tp_step *next;
     enum tp_step_kind kind;
     const struct tp_subpass *subpass;
-    struct tp_observer *observer; /* set by the checker, for a clear or a dispatch */
+    struct tp_observer *observer;           /* set by the checker, for a clear or a dispatch */
+    const struct tp_barrier_link *barriers; /* since the step before; kept only for the checker */
     uint32_t view_mask;
     bool per_tile;
     bool has_apron;       /* its own subpass does, and not only another of the group */
@@ -61,6 +67,7 @@ struct tp_resident {
 struct tp_group {
     struct tp_jit *jit;
     const struct tp_pass_plan *plan;
+    uint32_t first_subpass;
     VkTilePropertiesQCOM grid;
     bool is_multiview;
 

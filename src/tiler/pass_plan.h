@@ -4,6 +4,7 @@
 
 #include "check/name.h"
 #include "tilemem/attachment.h"
+#include "tiler/barrier.h"
 #include "util/rect.h"
 
 /* A subpass's use of an attachment; indices are into the plan's, or VK_ATTACHMENT_UNUSED. */
@@ -24,6 +25,7 @@ struct tp_subpass {
      * a group. */
     bool merges_with_previous;
     const char *merge_verdict; /* why, or why not; NULL in dynamic rendering */
+    struct tp_barrier entry;   /* its dependencies on earlier subpasses */
     /* VK_QCOM_render_pass_shader_resolve: single-sampled colour and depth targets, shaded once
      * per pixel, whatever the pipeline's sample count. */
     bool shader_resolve;

@@ -141,7 +141,7 @@ static bool shape_buffers(const struct tp_group *group, const struct tp_team *te
         if (!tp_tile_buffer_shape(&worker->on_chip, &shape))
             *team->out_of_memory = true;
         else if (group->check)
-            worker->on_chip.marks =
+            worker->on_chip.view.marks =
                 tp_team_scratch(team, &worker->marks, tp_check_marks_B(&worker->on_chip));
     }
     return !*team->out_of_memory;

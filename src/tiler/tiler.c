@@ -21,6 +21,7 @@ struct tp_tiler {
     struct tp_target_planes targets;
     struct tp_group group;
     bool per_tile, has_barrier;
+    struct tp_barrier_link *first_barrier, *last_barrier; /* since the last step */
     struct tp_capture *capture;
     const struct tp_ready_draw *last_draw; /* of this subpass */
 };
@@ -103,6 +104,12 @@ static void *allocate(struct tp_tiler *tiler, size_t size_B)
     return memory;
 }
 
+static void forget_barriers(struct tp_tiler *tiler)
+{
+    tiler->has_barrier = false;
+    tiler->first_barrier = tiler->last_barrier = NULL;
+}
+
 static struct tp_step *add_step(struct tp_tiler *tiler, enum tp_step_kind kind)
 {
     struct tp_group *group = &tiler->group;
@@ -116,8 +123,9 @@ static struct tp_step *add_step(struct tp_tiler *tiler, enum tp_step_kind kind)
         .per_tile = kind == TP_STEP_DISPATCH || (kind == TP_STEP_DRAWS && tiler->per_tile),
         .has_apron = tiler->subpass->has_apron,
         .follows_barrier = tiler->has_barrier,
+        .barriers = tiler->first_barrier,
     };
-    tiler->has_barrier = false;
+    forget_barriers(tiler);
     *(group->last_step ? &group->last_step->next : &group->first_step) = step;
     return group->last_step = step;
 }
@@ -140,7 +148,10 @@ static void begin_subpass(struct tp_tiler *tiler, uint32_t index)
     tiler->per_tile = false;
     tiler->last_draw = NULL;
     tiler->capture = NULL;
-    tiler->has_barrier = index && subpass->merges_with_previous;
+    if (index && subpass->merges_with_previous)
+        tp_tiler_add_barrier(tiler, subpass->entry);
+    else
+        forget_barriers(tiler);
     if (!tiler->has_barrier && !tiler->failed)
         tiler->failed = !tp_group_init(&tiler->group, tiler->jit, &tiler->plan, index,
                                        tiler->reserved_B, &tiler->team);
@@ -252,9 +263,15 @@ void tp_tiler_set_capture(struct tp_tiler *tiler, bool is_active,
     tiler->last_draw = NULL;
 }
 
-void tp_tiler_add_barrier(struct tp_tiler *tiler)
+void tp_tiler_add_barrier(struct tp_tiler *tiler, struct tp_barrier barrier)
 {
     tiler->has_barrier = true;
+    struct tp_barrier_link *link = tiler->check ? allocate(tiler, sizeof(*link)) : NULL;
+    if (!link)
+        return;
+    *link = (struct tp_barrier_link){.barrier = barrier};
+    *(tiler->last_barrier ? &tiler->last_barrier->next : &tiler->first_barrier) = link;
+    tiler->last_barrier = link;
 }
 
 static struct tp_resources resources_of(const struct tp_tiler *tiler,

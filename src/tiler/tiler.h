@@ -38,7 +38,7 @@ void tp_tiler_set_capture(struct tp_tiler *tiler, bool is_active,
 void tp_tiler_add_draw(struct tp_tiler *tiler, const struct tp_draw *draw);
 void tp_tiler_add_dispatch(struct tp_tiler *tiler, const struct tp_dispatch *dispatch);
 void tp_tiler_add_clear(struct tp_tiler *tiler, const struct tp_clear *clear);
-void tp_tiler_add_barrier(struct tp_tiler *tiler);
+void tp_tiler_add_barrier(struct tp_tiler *tiler, struct tp_barrier barrier);
 
 /* Returns when the attachments are stored. */
 VkResult tp_tiler_end_pass(struct tp_tiler *tiler);

@@ -259,6 +259,16 @@ static bool parse_trace_pictures(struct text text, struct tp_settings *settings,
     return settings->traces_only_stored || is_word(text, "all");
 }
 
+static bool parse_trace_outputs(struct text text, struct tp_settings *settings,
+                                struct tp_message *accepted)
+{
+    tp_message_set(accepted, "none, pictures or all");
+    settings->traced_outputs = is_word(text, "all")        ? TP_TRACE_ALL_OUTPUTS
+                               : is_word(text, "pictures") ? TP_TRACE_PICTURE_OUTPUTS
+                                                           : TP_TRACE_NO_OUTPUTS;
+    return settings->traced_outputs || is_word(text, "none");
+}
+
 static const struct {
     const char *name;
     bool (*parse)(struct text text, struct tp_settings *settings, struct tp_message *accepted);
@@ -274,6 +284,7 @@ static const struct {
     {"TILEPIPE_TRACE_FRAMES", parse_trace_frames},
     {"TILEPIPE_TRACE_LIMIT", parse_trace_limit},
     {"TILEPIPE_TRACE_PICTURES", parse_trace_pictures},
+    {"TILEPIPE_TRACE_OUTPUTS", parse_trace_outputs},
     {"TILEPIPE_CACHE", parse_cache},
     {"TILEPIPE_DEBUG", parse_debug},
     {"TILEPIPE_SAVE_FRAMES", parse_save_frames},

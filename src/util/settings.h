@@ -42,6 +42,13 @@ struct tp_frame_range {
     uint64_t first, last;
 };
 
+/* What a trace keeps of the storage images and buffers that a pass writes. */
+enum tp_traced_outputs {
+    TP_TRACE_NO_OUTPUTS,
+    TP_TRACE_PICTURE_OUTPUTS, /* the images that are at least as large as the render area */
+    TP_TRACE_ALL_OUTPUTS,
+};
+
 struct tp_settings {
     const struct tp_profile *profile;
     VkExtent2D forced_tile_size; /* zero when the size follows from the budget */
@@ -59,6 +66,7 @@ struct tp_settings {
     struct tp_frame_range traced_frames;
     uint64_t trace_limit_B;
     bool traces_only_stored;
+    enum tp_traced_outputs traced_outputs;
 };
 
 /* False, with a message that names the variable and what it accepts, on a value not understood. */

@@ -14,7 +14,7 @@
 #include <time.h>
 
 enum {
-    ROUNDS = 4,
+    ROUNDS = 9,
     GROUP_WIDTH = 16,
     GROUP_HEIGHT = 4,
     PICTURE_B = FILTER_SIZE * FILTER_SIZE * 4,
@@ -35,7 +35,7 @@ struct reader {
 
 enum trouble {
     SOUND,
-    CONTESTED, /* valid, with a writer on either side and no barrier */
+    CONTESTED, /* valid: with no barrier, the commands on either side write other texels of it */
     HOLES,
     UNDRAWN,
     NO_BARRIER,
@@ -47,7 +47,7 @@ struct scene {
     struct kit *kit;
     const struct reader *reader;
     enum trouble trouble;
-    const struct kit_image *source, *results[3];
+    const struct kit_image *source, *result;
     const struct kit_buffer *words;
     struct kit_rendering pass;
     VkCommandBuffer cmd;
@@ -74,12 +74,12 @@ static const struct kit_image *new_image(struct kit *kit, bool in_heap)
     return kit_image(kit, &params);
 }
 
-static const struct kit_set *set_for(const struct scene *s, uint32_t result)
+static const struct kit_set *set_for(const struct scene *s, const struct kit_image *result)
 {
     VkSampler linear =
         kit_sampler(s->kit, &(struct kit_sampler_params){.filter = VK_FILTER_LINEAR});
     return KIT_SET(s->kit, KIT_STORAGE_IMAGE(s->source), KIT_TEXTURE(s->source, linear),
-                   KIT_STORAGE_BUFFER(s->words), KIT_STORAGE_IMAGE(s->results[result]));
+                   KIT_STORAGE_BUFFER(s->words), KIT_STORAGE_IMAGE(result));
 }
 
 static void draw(const struct scene *s, struct kit_graphics_params params, uint32_t target)
@@ -98,16 +98,19 @@ static void begin_pass_and_draw(const struct scene *s)
     draw(s, (struct kit_graphics_params){.fragment = &holes_frag, .constants = {&spacing, 1}}, 0);
 }
 
-static void bind_compute(const struct scene *s, const struct kit_shader *shader, uint32_t result)
+/* A writer of the edge takes the even pixels or the odd ones, by its constant. */
+static void bind_compute(const struct scene *s, const struct kit_shader *shader, uint32_t constant)
 {
     const struct kit_compute_params params = {
-        .shader = shader, .sets = {set_for(s, result)}, .constants = {&s->reader->read, 1}};
+        .shader = shader,
+        .sets = {set_for(s, shader == s->reader->shader ? s->result : s->source)},
+        .constants = {&constant, 1}};
     kit_cmd_bind(s->cmd, kit_compute(s->kit, &params));
 }
 
-static void dispatch_tile(const struct scene *s, const struct kit_shader *shader, uint32_t result)
+static void dispatch_tile(const struct scene *s, const struct kit_shader *shader, uint32_t constant)
 {
-    bind_compute(s, shader, result);
+    bind_compute(s, shader, constant);
     kit_cmd_begin_per_tile(s->kit, s->cmd);
     kit_cmd_dispatch_tile(s->kit, s->cmd);
     kit_cmd_end_per_tile(s->kit, s->cmd);
@@ -118,22 +121,21 @@ static void record_on_chip(struct scene *s)
     const uint32_t apron = s->trouble == NO_APRON ? 0 : FILTER_RADIUS + 1;
     s->pass.tile_shading = true;
     s->pass.apron = (VkExtent2D){apron, apron};
-    for (uint32_t i = 0; i < (s->trouble == CONTESTED ? 3 : 1); i++)
-        s->pass.colors[i + 1] =
-            (struct kit_attachment){s->results[i], .load = s->pass.colors->load};
+    s->pass.colors[1] = (struct kit_attachment){s->result, .load = s->pass.colors->load};
     begin_pass_and_draw(s);
     if (s->trouble != NO_BARRIER)
         kit_cmd_tile_barrier(s->cmd);
     if (s->trouble == CONTESTED)
-        dispatch_tile(s, &filter_comp_copy, 1);
+        dispatch_tile(s, &filter_comp_edge, 0);
     if (s->reader->shader == &filter_frag_tile)
         draw(s,
-             (struct kit_graphics_params){.fragment = &filter_frag_tile, .sets = {set_for(s, 0)}},
+             (struct kit_graphics_params){.fragment = &filter_frag_tile,
+                                          .sets = {set_for(s, s->result)}},
              1);
     else
-        dispatch_tile(s, s->reader->shader, 0);
+        dispatch_tile(s, s->reader->shader, s->reader->read);
     if (s->trouble == CONTESTED)
-        dispatch_tile(s, &filter_comp_copy, 2);
+        dispatch_tile(s, &filter_comp_edge, 1);
     vkCmdEndRendering(s->cmd);
 }
 
@@ -158,10 +160,10 @@ static void record_from_memory(struct scene *s)
         kit_cmd_begin_rendering(s->cmd,
                                 &(struct kit_rendering){.extent = corner, .tile_shading = true});
         kit_cmd_begin_per_tile(s->kit, s->cmd);
-        bind_compute(s, &filter_comp_plain_copy, 1);
+        bind_compute(s, &filter_comp_plain_edge, 0);
         vkCmdDispatch(s->cmd, 1, 1, 1);
     }
-    bind_compute(s, s->reader->shader, 0);
+    bind_compute(s, s->reader->shader, s->reader->read);
     vkCmdDispatch(s->cmd, FILTER_SIZE / GROUP_WIDTH, FILTER_SIZE / GROUP_HEIGHT, 1);
     if (is_in_pass) {
         kit_cmd_end_per_tile(s->kit, s->cmd);
@@ -177,7 +179,7 @@ static struct scene record(struct kit *kit, const struct reader *reader, enum tr
         reader,
         trouble,
         new_image(kit, reader->place == IN_HEAP && !reads_words),
-        {new_image(kit, false), new_image(kit, false), new_image(kit, false)},
+        new_image(kit, false),
         kit_buffer(kit, &(struct kit_buffer_params){.size_B = PICTURE_B,
                                                     .usage = VK_BUFFER_USAGE_STORAGE_BUFFER_BIT |
                                                              VK_BUFFER_USAGE_TRANSFER_DST_BIT,

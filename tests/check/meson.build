@@ -3,6 +3,7 @@ checked_env.set('TILEPIPE_CHECK', '1')
 
 lab_shaders = ['glsl/access.comp', 'glsl/access.frag']
 check_tests = {
+  'barriers': [],
   'commands': ['glsl/nothing.geom'],
   'contents': ['glsl/input.frag'],
   'objects': ['glsl/builtins.comp', 'glsl/seam.comp'],

@@ -1,8 +1,7 @@
-/* Accesses to tile attachments: their bounds, their descriptors, and missing barriers. */
+/* Accesses to tile attachments: their bounds and their descriptors. */
 #include "lab.h"
 
 #include "access.comp.h"
-#include "access.frag.h"
 
 static void run_one_dispatch(struct lab *lab, struct access access)
 {
@@ -103,6 +102,22 @@ static void name_a_stranger(struct lab *lab)
     run_one_dispatch(lab, ACCESS(.operation = lab->variant));
 }
 
+/* The variant says whether the image has a name too. */
+static void name_the_view(struct lab *lab)
+{
+    KIT_NAME(lab->kit, IMAGE_VIEW, lab->color->view, "scene view");
+    if (lab->variant)
+        KIT_NAME(lab->kit, IMAGE, lab->color->handle, "scene");
+    run_one_dispatch(lab, ACCESS(.operation = OP_STORE, .shift_x = lab->faulty));
+}
+
+static void name_the_view_of_a_stranger(struct lab *lab)
+{
+    KIT_NAME(lab->kit, IMAGE_VIEW, lab->in_memory->view, "other view");
+    lab->variant = OP_LOAD;
+    name_a_stranger(lab);
+}
+
 static void misdeclare_format(struct lab *lab)
 {
     run_one_dispatch(
@@ -134,95 +149,7 @@ static void use_attachment(struct lab *lab)
     run_one_dispatch(lab, ACCESS(.operation = lab->variant));
 }
 
-/* A variant holds two steps, each an operation, in a dispatch unless it is drawn. */
-enum {
-    DRAWN = 16,
-    NEIGHBOUR = 32,
-    STEPS = 64
-};
-#define THEN(first, second) ((first) * STEPS + (second))
-
-static void run_step(struct lab *lab, int step)
-{
-    struct access access = {.operation = step % DRAWN, .shift_x = !!(step & NEIGHBOUR)};
-    if (access.operation != OP_PAINT)
-        access.state.blend[0] = &kit_blend_keep;
-    if (step & DRAWN)
-        lab_draw(lab, access);
-    else
-        lab_dispatch_tile(lab, access);
-}
-
-static void race(struct lab *lab)
-{
-    lab->pass.apron = (VkExtent2D){1, 1};
-    lab_begin(lab);
-    run_step(lab, lab->variant / STEPS);
-    lab_barrier_unless_faulty(lab);
-    run_step(lab, lab->variant % STEPS);
-    lab_finish(lab);
-}
-
-/* Atomics need no barrier between them. */
-static void race_with_atomics(struct lab *lab)
-{
-    lab_begin(lab);
-    for (int i = 0; i < 2; i++)
-        lab_dispatch_tile(lab,
-                          ACCESS(.operation = i && lab->faulty ? OP_READ_WORD : OP_ADD_TO_WORD));
-    for (int i = 0; i < 2; i++)
-        lab_dispatch_tile(lab, ACCESS(.operation = OP_ATOMIC));
-    lab_finish(lab);
-}
-
-/* Rule A3 */
-static void read_own_pixel(struct lab *lab)
-{
-    lab_begin(lab);
-    lab_draw(lab, ACCESS(.operation = OP_PAINT));
-    lab_draw(lab, ACCESS(.operation = OP_LOAD,
-                         .shader = lab->faulty ? &access_frag_non_coherent : NULL));
-    lab_finish(lab);
-}
-
-static void filter_in_place(struct lab *lab)
-{
-    lab->pass.apron = (VkExtent2D){1, 1};
-    lab_begin(lab);
-    lab_draw(lab, ACCESS(.operation = OP_LOAD, .shift_x = lab->faulty));
-    lab_finish(lab);
-}
-
-static void race_with_clear(struct lab *lab)
-{
-    const VkClearAttachment color = {.aspectMask = VK_IMAGE_ASPECT_COLOR_BIT};
-    lab_begin(lab);
-    vkCmdClearAttachments(lab->cmd, 1, &color, 1, &(VkClearRect){{{3, 3}, {2, 2}}, 0, 1});
-    lab_barrier_unless_faulty(lab);
-    lab_dispatch_tile(lab, ACCESS(.operation = OP_LOAD));
-    lab_finish(lab);
-}
-
-static void race_for_parameters(struct lab *lab)
-{
-    lab_begin(lab);
-    lab_dispatch_tile(lab, ACCESS(.operation = OP_WRITE_WORD));
-    lab_barrier_unless_faulty(lab);
-    kit_cmd_begin_per_tile(lab->kit, lab->cmd);
-    if (lab->variant == DRAWN) {
-        lab_bind_graphics(lab, ACCESS(.operation = OP_PAINT));
-        vkCmdDrawIndirect(lab->cmd, lab->words->handle, 0, 1, 0);
-    } else {
-        lab_bind_compute(lab, ACCESS(.operation = OP_LOAD, .shader = &access_comp_groups));
-        vkCmdDispatchIndirect(lab->cmd, lab->words->handle, 0);
-    }
-    kit_cmd_end_per_tile(lab->kit, lab->cmd);
-    lab_finish(lab);
-}
-
 #define OUTSIDE "[load-outside-tile] VUID-RuntimeSpirv-Coordinate-"
-#define AFTER_DRAW "with no barrier after vkCmdDraw #2, which "
-#define AFTER_DISPATCH "with no barrier after vkCmdDispatchTileQCOM #2, which "
 
 int main(void)
 {
@@ -231,26 +158,30 @@ int main(void)
         FAULT(read_without_apron, OUTSIDE "10713", .variant = OP_LOAD_FROM_ARRAY),
         FAULT(read_without_apron, OUTSIDE "10714", .variant = OP_GATHER),
         FAULT(filter_across_edge, OUTSIDE "10714"),
-        FAULT(read_beyond_apron, "reads an image outside the tile and its apron"),
-        FAULT(read_beyond_render_area, "reads an image outside the render area"),
+        FAULT(read_beyond_apron, "reads an image (colour 0) outside the tile and its apron"),
+        FAULT(read_beyond_render_area, "reads an image (colour 0) outside the render area"),
         FAULT(fragment_reads_beyond_apron, "outside the tile and its apron"),
         FAULT(fragment_reads_beyond_render_area, "outside the render area"),
         FAULT(write_beyond_tile, "[store-outside-tile]", .variant = OP_STORE),
-        FAULT(write_beyond_tile, "an atomic operation uses an image outside", .variant = OP_ATOMIC),
-        FAULT(write_beyond_render_area, "writes an image outside the render area"),
+        FAULT(write_beyond_tile, "an atomic operation uses an image (colour 1) outside",
+              .variant = OP_ATOMIC),
+        FAULT(write_beyond_render_area, "writes an image (colour 0) outside the render area"),
         FAULT(write_apron, "[store-to-apron]", .variant = OP_STORE),
         FAULT(write_apron, "[store-to-apron]", .variant = OP_ATOMIC),
         FAULT(use_depth, "[store-to-read-only] VUID-vkCmdDispatchTileQCOM-aspectMask-10673"),
-        FAULT(use_input_attachment, "writes an image, an input attachment"),
+        FAULT(use_input_attachment, "writes an image (input), an input attachment"),
         FAULT(write_in_fragment_shader, "a fragment shader stores to"),
 
         FAULT(name_a_stranger, "[not-an-attachment]", .variant = OP_LOAD),
         FAULT(name_a_stranger, "[not-an-attachment]", .variant = OP_LOAD_FROM_ARRAY),
+        FAULT(name_the_view, "writes the image \"scene view\" (colour 0) outside", false),
+        FAULT(name_the_view, "writes the image \"scene view\" (colour 0) outside", true),
+        FAULT(name_the_view_of_a_stranger, "holds the image \"other view\", which"),
         FAULT(misdeclare_format, "is declared as VK_FORMAT_R32G32B32A32_SFLOAT"),
         FAULT(misdeclare_type, "is declared with floats"),
         FAULT(bypass_the_tile, "None-10675", .variant = OP_STORE_TO_MEMORY),
         FAULT(bypass_the_tile, "None-10676", .variant = OP_LOAD_FROM_MEMORY),
-        FAULT(bypass_the_tile, "reads an image in memory, while", .variant = OP_PAINT),
+        FAULT(bypass_the_tile, "reads an image (colour 0) in memory, while", .variant = OP_PAINT),
         FAULT(use_attachment, "10707", OP_LOAD, WITHOUT(tile_shading.tileShadingColorAttachments)),
         FAULT(use_depth, "10708", WITHOUT(tile_shading.tileShadingDepthAttachments)),
         FAULT(use_attachment, "10709", OP_LOAD_STENCIL,
@@ -258,24 +189,6 @@ int main(void)
         FAULT(use_input_attachment, "10710", WITHOUT(tile_shading.tileShadingInputAttachments)),
         FAULT(use_attachment, "10711", OP_FILTER,
               WITHOUT(tile_shading.tileShadingSampledAttachments)),
-
-        FAULT(race, AFTER_DRAW "writes", THEN(DRAWN + OP_PAINT, OP_LOAD)),
-        FAULT(race, AFTER_DRAW "writes", THEN(DRAWN + OP_PAINT, OP_STORE)),
-        FAULT(race, AFTER_DRAW "writes", THEN(DRAWN + OP_PAINT, DRAWN + NEIGHBOUR + OP_LOAD)),
-        FAULT(race, AFTER_DRAW "reads", THEN(DRAWN + NEIGHBOUR + OP_LOAD, DRAWN + OP_PAINT)),
-        FAULT(race, AFTER_DISPATCH "writes", THEN(OP_STORE, DRAWN + OP_PAINT)),
-        FAULT(race, AFTER_DISPATCH "writes", THEN(OP_STORE, DRAWN + OP_LOAD)),
-        FAULT(race, AFTER_DISPATCH "writes", THEN(OP_STORE, OP_LOAD)),
-        FAULT(race, AFTER_DISPATCH "reads", THEN(OP_LOAD, OP_STORE)),
-        FAULT(race, "reads a buffer " AFTER_DISPATCH, THEN(OP_WRITE_WORD, OP_READ_WORD)),
-        FAULT(race, "reads a buffer " AFTER_DRAW, THEN(DRAWN + OP_WRITE_WORD, OP_READ_WORD)),
-        FAULT(race, AFTER_DISPATCH "writes", THEN(OP_STORE_TO_MEMORY, OP_LOAD_FROM_MEMORY)),
-        FAULT(race_with_atomics, "[missing-barrier]"),
-        FAULT(race_with_clear, "after vkCmdClearAttachments #2"),
-        FAULT(read_own_pixel, AFTER_DRAW "writes"),
-        FAULT(filter_in_place, "another fragment of the same draw"),
-        FAULT(race_for_parameters, "reads its indirect buffer", .variant = DRAWN),
-        FAULT(race_for_parameters, "reads its indirect buffer"),
     };
     return lab_run_faults(faults, KIT_COUNT(faults));
 }

@@ -56,7 +56,8 @@ static void a_finding_says_what_where_and_how_to_mend_it(void **state)
     run_seam(lab, &seam_comp_bare);
     assert_int_equal(lab->severity, VK_DEBUG_UTILS_MESSAGE_SEVERITY_ERROR_BIT_EXT);
     assert_string_equal(lab->id, "VUID-RuntimeSpirv-Coordinate-10713");
-    lab_expect(lab, "the shader reads the image \"scene\" outside the tile. To mend it: keep");
+    lab_expect(
+        lab, "the shader reads the image \"scene\" (colour 0) outside the tile. To mend it: keep");
     lab_expect(lab, "Pass: vkCmdBeginRenderPass #1, render pass \"post\", labels \"frame\".");
     lab_expect(lab, "Command: vkCmdDispatchTileQCOM #2, pipeline \"blur %s \", labels \"frame / "
                     "bloom\", command buffer \"main\".");
@@ -88,8 +89,8 @@ struct outcome {
     char errors[8192];
 };
 
-/* Runs the seam twice in a new process, without a messenger. */
-static struct outcome run_unheard(const char *setting)
+/* Runs a scene in a new process, without a messenger. */
+static struct outcome run_child(const char *scene, const char *setting)
 {
     struct outcome outcome = {0};
     FILE *errors = tmpfile();
@@ -100,7 +101,7 @@ static struct outcome run_unheard(const char *setting)
         dup2(fileno(errors), STDERR_FILENO);
         setenv("TILEPIPE_CHECK", setting, true);
         setrlimit(RLIMIT_CORE, &(struct rlimit){0});
-        execl("/proc/self/exe", "test_reports", "unheard", NULL);
+        execl("/proc/self/exe", "test_reports", scene, NULL);
         _exit(EXIT_FAILURE);
     }
     assert_int_equal(waitpid(child, &outcome.status, 0), child);
@@ -109,13 +110,37 @@ static struct outcome run_unheard(const char *setting)
     return outcome;
 }
 
-static int be_unheard(void)
+static struct outcome run_unheard(const char *setting)
+{
+    return run_child("seam", setting);
+}
+
+/* Three faults, each at every pixel of the frame. */
+static void run_floods(struct lab *lab)
+{
+    lab->pass.colors[0].load = VK_ATTACHMENT_LOAD_OP_DONT_CARE;
+    lab->pass.colors[0].store = VK_ATTACHMENT_STORE_OP_DONT_CARE;
+    lab_begin(lab);
+    lab_dispatch_tile(lab, ACCESS(.operation = OP_LOAD));
+    kit_cmd_tile_barrier(lab->cmd);
+    lab_draw(lab, ACCESS(.operation = OP_PAINT));
+    lab_dispatch_tile(lab, ACCESS(.operation = OP_LOAD));
+    lab_end(lab);
+    lab_dispatch(lab, ACCESS(.operation = OP_LOAD));
+    lab_submit(lab);
+}
+
+static int be_unheard(const char *scene)
 {
     struct lab *lab = lab_create(0);
     LOOK_UP(lab, vkDestroyDebugUtilsMessengerEXT)(lab->kit->instance, lab->kit->messenger, NULL);
     lab->kit->messenger = VK_NULL_HANDLE;
-    run_seam(lab, &seam_comp_bare);
-    run_seam(lab, &seam_comp_bare);
+    if (strcmp(scene, "floods") == 0) {
+        run_floods(lab);
+    } else {
+        run_seam(lab, &seam_comp_bare);
+        run_seam(lab, &seam_comp_bare);
+    }
     lab_destroy(lab);
     return 0;
 }
@@ -130,6 +155,14 @@ static void repeats_are_counted_and_not_printed(void **state)
     assert_memory_equal(outcome.errors, first_line, strlen(first_line));
     assert_string_equal(strchr(outcome.errors, '\n'),
                         "\ntilepipe: with repeats, the checker counted 6 load-outside-tile\n");
+}
+
+static void every_access_of_a_flood_is_counted(void **state)
+{
+    (void)state;
+    assert_non_null(
+        strstr(run_child("floods", "1").errors,
+               "counted 4096 undefined-pixel, 4096 undefined-image, 4096 missing-barrier\n"));
 }
 
 static void abort_reports_first(void **state)
@@ -161,12 +194,13 @@ static void another_setting_is_refused(void **state)
 
 int main(int argc, char **argv)
 {
-    if (argc > 1 && strcmp(argv[1], "unheard") == 0)
-        return be_unheard();
+    if (argc > 1)
+        return be_unheard(argv[1]);
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_finding_says_what_where_and_how_to_mend_it),
         cmocka_unit_test(both_kinds_of_debug_information_give_the_line),
         cmocka_unit_test(repeats_are_counted_and_not_printed),
+        cmocka_unit_test(every_access_of_a_flood_is_counted),
         cmocka_unit_test(abort_reports_first),
         cmocka_unit_test(nothing_is_said_while_the_checker_is_off),
         cmocka_unit_test(another_setting_is_refused),

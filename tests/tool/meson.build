@@ -1,7 +1,7 @@
 subject = executable(
   'subject',
   'subject.c',
-  kit_glsl.process('count.comp', 'paint.frag', 'show_count.frag'),
+  kit_glsl.process('count.comp', 'keep_count.frag', 'paint.frag', 'show_count.frag'),
   include_directories: include_directories('../wsi'),
   dependencies: [test_windows_dep, seam_dep],
 )

@@ -5,6 +5,7 @@
 #include "seam.h"
 
 #include "count.comp.h"
+#include "keep_count.frag.h"
 #include "paint.frag.h"
 #include "show_count.frag.h"
 
@@ -283,6 +284,26 @@ static void formats(struct kit *kit)
     run_empty_pass(kit, &pass);
 }
 
+/* Each tile adds one to the first descriptor of the draw's set, and is then drawn. */
+static void draw_counted_tiles(struct kit *kit, struct kit_graphics_params params)
+{
+    VkCommandBuffer cmd = kit_begin(kit);
+    kit_cmd_begin_label(kit, cmd, label);
+    kit_cmd_begin_rendering(cmd, params.rendering);
+    kit_cmd_begin_per_tile(kit, cmd);
+    kit_cmd_bind(
+        cmd, kit_compute(kit, &(struct kit_compute_params){&count_comp, .sets = {params.sets[0]}}));
+    vkCmdDispatch(cmd, 1, 1, 1);
+    kit_cmd_tile_barrier(cmd);
+    const struct kit_pipeline *pipeline = painter(kit, params);
+    KIT_NAME(kit, PIPELINE, pipeline->handle, "counted");
+    paint(cmd, pipeline, everywhere, 1);
+    kit_cmd_end_per_tile(kit, cmd);
+    vkCmdEndRendering(cmd);
+    kit_cmd_end_label(kit, cmd);
+    kit_run(kit, cmd);
+}
+
 /* After two innocent passes, one that paints each tile with its place in the order. */
 static void order(struct kit *kit)
 {
@@ -290,23 +311,31 @@ static void order(struct kit *kit)
     const struct kit_set *counter = KIT_SET(kit, KIT_STORAGE_BUFFER(kit_buffer_with(kit, NULL, 4)));
     const struct kit_rendering pass = {.colors = {{.image = black_target(kit)}},
                                        .tile_shading = true};
-    VkCommandBuffer cmd = kit_begin(kit);
-    kit_cmd_begin_label(kit, cmd, label);
-    kit_cmd_begin_rendering(cmd, &pass);
-    kit_cmd_begin_per_tile(kit, cmd);
-    kit_cmd_bind(cmd,
-                 kit_compute(kit, &(struct kit_compute_params){&count_comp, .sets = {counter}}));
-    vkCmdDispatch(cmd, 1, 1, 1);
-    kit_cmd_tile_barrier(cmd);
-    paint(cmd,
-          painter(kit, (struct kit_graphics_params){.fragment = &show_count_frag,
-                                                    .sets = {counter},
-                                                    .rendering = &pass}),
-          everywhere, 1);
-    kit_cmd_end_per_tile(kit, cmd);
-    vkCmdEndRendering(cmd);
-    kit_cmd_end_label(kit, cmd);
-    kit_run(kit, cmd);
+    KIT_NAME(kit, IMAGE, pass.colors[0].image->handle, label);
+    draw_counted_tiles(kit, (struct kit_graphics_params){.fragment = &show_count_frag,
+                                                         .sets = {counter},
+                                                         .rendering = &pass});
+}
+
+/* The same, where no stored attachment shows it. The label says where it goes. */
+static void hidden_order(struct kit *kit)
+{
+    const uint32_t place = strstr(label, "image") ? 1 : strstr(label, "buffer") ? 2 : 0;
+    const struct kit_image_params image = {VK_FORMAT_R32_UINT, WIDTH,
+                                           strstr(label, "small") ? 8 : HEIGHT, .layers = 2,
+                                           .usage = VK_IMAGE_USAGE_STORAGE_BIT};
+    const struct kit_set *set = KIT_SET(kit, KIT_STORAGE_BUFFER(kit_buffer_with(kit, NULL, 4)),
+                                        KIT_STORAGE_IMAGE(kit_image(kit, &image)),
+                                        KIT_STORAGE_BUFFER(kit_buffer_with(kit, NULL, 2000)));
+    const struct kit_rendering pass = {
+        .colors = {{black_target(kit), .store = VK_ATTACHMENT_STORE_OP_DONT_CARE}},
+        .tile_shading = true};
+    KIT_NAME(kit, IMAGE, pass.colors[0].image->handle, "the image");
+    KIT_NAME(kit, IMAGE_VIEW, pass.colors[0].image->view, "the view");
+    draw_counted_tiles(kit, (struct kit_graphics_params){.fragment = &keep_count_frag,
+                                                         .sets = {set},
+                                                         .constants = {&place, 1},
+                                                         .rendering = &pass});
 }
 
 static void unrepeatable(struct kit *kit)
@@ -331,11 +360,13 @@ int main(int argc, char **argv)
         const char *name;
         void (*run)(struct kit *kit);
     } scenes[] = {
-        {"frames", frames},   {"marathon", marathon},   {"crash", crash},
-        {"endless", endless}, {"present", present},     {"loads", loads},
-        {"heavy", heavy},     {"subpasses", subpasses}, {"shapes", shapes},
-        {"formats", formats}, {"order", order},         {"unrepeatable", unrepeatable},
-        {"fault", fault},
+        {"frames", frames},   {"marathon", marathon},
+        {"crash", crash},     {"endless", endless},
+        {"present", present}, {"loads", loads},
+        {"heavy", heavy},     {"subpasses", subpasses},
+        {"shapes", shapes},   {"formats", formats},
+        {"order", order},     {"unrepeatable", unrepeatable},
+        {"fault", fault},     {"hidden-order", hidden_order},
     };
     label = argc > 2 ? argv[2] : label;
     for (size_t i = 0; argc > 1 && i < KIT_COUNT(scenes); i++) {

@@ -36,10 +36,11 @@ class PageTest(ToolTest):
         return json.loads(unquote(match[1]))
 
     def test_page(self) -> None:
-        records = read(KEPT.read_bytes())
+        records = read(KEPT.read_bytes(), is_old=True)
         (finding,) = of_kind(records, "finding")
         records[0].parts["program"] = HOSTILE
         of_kind(records, "pass")[1].parts["labels"] = HOSTILE
+        of_kind(records, "attachment")[1].parts["name"] = HOSTILE
         for part in ("message", "command_object", "file"):
             finding.parts[part] = HOSTILE
         (self.folder / "it.tptrace").write_bytes(write(records))
@@ -53,7 +54,7 @@ class PageTest(ToolTest):
 
         # A tile of 192x192 and a picture of 200x100, with 4 bytes of colour and 2 of depth.
         self.assertEqual(seen["grid"], "M192 0v100")
-        self.assertEqual(seen["onChip"], ["colour 0144 KiB", "depth72 KiB"])
+        self.assertEqual(seen["onChip"], ["colour 0144 KiB", f'"{HOSTILE_TEXT}" (depth)72 KiB'])
         self.assertEqual(seen["traffic"],
                          ["loaded78.1 KiB", "stored78.1 KiB", "saved by tile memory78.1 KiB"])
         self.assertIn("wholly overdrawn", seen["advice"][0])

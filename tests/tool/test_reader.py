@@ -42,7 +42,9 @@ class ReaderTest(ToolTest):
         self.refuses("format version 2.*newer tilepipe", "report", self.put(newer))
 
     def test_additions_are_skipped(self) -> None:
-        records = read(DATA)
+        records = read(DATA, is_old=True)
+        for record in of_kind(records, "attachment"):
+            record.parts["name"] = b""
         for record in records:
             record.numbers["later"] = 7
             record.parts["later"] = b"later"
@@ -50,7 +52,7 @@ class ReaderTest(ToolTest):
         self.assertEqual(self.open(write(records)), self.open(DATA))
 
     def test_cut_record_loses_only_itself(self) -> None:
-        records = read(DATA)
+        records = read(DATA, is_old=True)
         ends = [record.end + offset for record in records[:-1] for offset in (-1, 0, 7)]
         for size in (0, 5, *ends):
             with self.subTest(size):
@@ -64,7 +66,7 @@ class ReaderTest(ToolTest):
 
     def test_changed_byte_is_reported(self) -> None:
         start = len(HEADER)
-        for record in read(DATA):
+        for record in read(DATA, is_old=True):
             for place in (start, start + 6, record.end - 1):
                 data = bytearray(DATA)
                 data[place] ^= 0x40
@@ -75,7 +77,7 @@ class ReaderTest(ToolTest):
     def test_nonsense_is_reported(self) -> None:
         self.refuses("not a tilepipe trace", "report", self.put(b"\x89PNG and so on"))
         self.refuses("longer than its record", "report", self.put(HEADER + frame(1, b"\xff" * 8)))
-        start, first, color, *_ = read(DATA)
+        start, first, color, *_ = read(DATA, is_old=True)
         self.refuses("belongs to no pass", "report", self.put(write([start, color])))
         self.refuses("lacks attachments", "report", self.put(write([start, first, first])))
         self.refuses("start record", "report", self.put(write([first])))
@@ -85,7 +87,7 @@ class ReaderTest(ToolTest):
     def test_no_number_crashes_it(self) -> None:
         """The checksums are right, so only the reader's own checks stand in the way."""
         chance = random.Random(1)
-        records = read(DATA)
+        records = read(DATA, is_old=True)
         for record in {record.kind: record for record in records}.values():
             for name, original in list(record.numbers.items()):
                 for value in (0, chance.choice((1, 48, 1 << 14, 1 << 32, 1 << 63, (1 << 64) - 1))):
@@ -98,7 +100,7 @@ class ReaderTest(ToolTest):
 
     def test_damaged_shader_loses_only_its_listing(self) -> None:
         chance = random.Random(2)
-        records = read(DATA)
+        records = read(DATA, is_old=True)
         (finding,) = of_kind(records, "finding")
         module = finding.parts["module"]
         for _ in range(10):

@@ -21,11 +21,34 @@ class SweepTest(ToolTest):
         mine.write_text("mine")
         run = self.tool("sweep", *ONLY_REVERSE, "--", SUBJECT, "order", HOSTILE, status=1)
         self.assertIn('differs is pass 3, in frame 2, labelled "</script>', run.stdout)
+        self.assertRegex(run.stdout, 'In "</script>.*" .colour 0., 20000 of 20000 pixels')
         self.assertNotIn("\x1b", run.stdout.split("reproduce")[0])
         self.assertIn("tilepipe run --tile-order reverse -- ", run.stdout)
         # The two tiles swap their places in the order.
         self.assertEqual(len(red_pixels(self.folder / "sweep-2-difference.png")), WIDTH * HEIGHT)
         self.assertEqual(mine.read_text(), "mine")
+
+    def sweep_hidden(self, place: str, status: int, *options: str) -> str:
+        return self.tool("sweep", *ONLY_REVERSE, *options, "--", SUBJECT, "hidden-order", place,
+                         status=status).stdout
+
+    def test_storage_images_are_compared(self) -> None:
+        self.assertIn(
+            'In the storage image at set 0, binding 1 of vkCmdDraw #3, pipeline "counted", '
+            "layer 1, 200 of 20000 pixels differ; the first is (0, 7).",
+            self.sweep_hidden("image", 1))
+        self.assertEqual(len(red_pixels(self.folder / "sweep-1-difference.png")), WIDTH)
+        self.sweep_hidden("image", 0, "--compare", "stored")
+
+    def test_what_may_follow_the_grid_is_compared_on_request(self) -> None:
+        for place, text in {
+            "attachment": 'In "the view" (colour 0), 20000 of 20000 pixels differ',
+            "small image": "layer 1, 200 of 1600 pixels differ",
+            "buffer": "200 of 500 words differ; the first is at byte 1200.",
+        }.items():
+            with self.subTest(place):
+                self.sweep_hidden(place, 0)
+                self.assertIn(text, self.sweep_hidden(place, 1, "--compare", "all"))
 
     def test_random_program(self) -> None:
         run = self.tool("sweep", "--output", "out", "--", SUBJECT, "unrepeatable", status=3)
@@ -56,6 +79,7 @@ class SweepTest(ToolTest):
 
     def test_bad_lists(self) -> None:
         self.refuses("--tile-sizes is .*multiples", "sweep", "--tile-sizes", "32x32,7x7", "true")
+        self.refuses("--compare must be", "sweep", "--compare", "none", "true")
         self.refuses("--profiles must be", "sweep", "--profiles", "generic,,", "true")
 
 

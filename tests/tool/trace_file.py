@@ -47,8 +47,9 @@ def write(records: list[Record]) -> bytes:
     return HEADER + b"".join(record.pack() for record in records)
 
 
-def read(data: bytes) -> list[Record]:
-    """Insists on all that the document says, and on nothing more being there."""
+def read(data: bytes, is_old: bool = False) -> list[Record]:
+    """Insists on all that the document says, and on nothing more being there. An old trace may
+    lack the last parts."""
     assert data.startswith(HEADER)
     records, at = [], len(HEADER)
     while at < len(data):
@@ -64,6 +65,8 @@ def read(data: bytes) -> list[Record]:
             payload = payload[4 + size:]
         _, number_names, part_names = LAYOUTS[type]
         numbers = [value for (value,) in struct.iter_unpack("<Q", parts[0])]
+        if is_old:
+            part_names = part_names[:len(parts) - 1]
         records.append(Record(type, dict(zip(number_names, numbers, strict=True)),
                               dict(zip(part_names, parts[1:], strict=True)), at))
     return records

@@ -1,4 +1,5 @@
 /* Decides, before a group runs, what each of its commands has to watch. */
+#include "check/role.h"
 #include "check/run/watch.h"
 
 static uint32_t count_commands(const struct tp_group *group)
@@ -11,6 +12,14 @@ static uint32_t count_commands(const struct tp_group *group)
              ready; ready = ready->next)
             count++;
     }
+    return count;
+}
+
+static uint32_t count_barriers(const struct tp_group *group)
+{
+    uint32_t count = 0;
+    for (const struct tp_step *step = group->first_step; step; step = step->next)
+        count += step->barriers != NULL;
     return count;
 }
 
@@ -31,6 +40,13 @@ static void watch_plane(struct tp_check *check, uint32_t plane)
     watch->may_be_undefined = attachment->load_op == VK_ATTACHMENT_LOAD_OP_DONT_CARE ||
                               (!starts_clear && tp_may_be_undefined(&watch->image));
     watch->has_marks = watch->may_be_undefined || pixels_can_race(check->group);
+
+    const struct tp_message role = tp_role_of(check->group, plane);
+    if (attachment->name)
+        tp_message_set(&watch->name, "the image \"%.64s\" (%.40s)", attachment->name, role.text);
+    else
+        tp_message_set(&watch->name, "%.80s (%.40s)", tp_shadow_name(attachment->shadow),
+                       role.text);
 }
 
 static void note_targets(struct tp_watch *watch)
@@ -41,7 +57,10 @@ static void note_targets(struct tp_watch *watch)
         uint32_t plane = tp_target_plane(setup, target);
         if (plane == TP_NO_PLANE)
             continue;
-        watch->target_planes |= tp_plane_bit(plane);
+        enum tp_party party = is_color ? TP_PARTY_COLOR : TP_PARTY_DEPTH_STENCIL;
+        watch->reads[party] |= tp_plane_bit(plane);
+        if (target != TP_TARGET_DEPTH || setup->writes_depth)
+            watch->writes[party] |= tp_plane_bit(plane);
         watch->check->planes[plane].is_drawn |=
             is_color || (target == TP_TARGET_DEPTH && setup->writes_depth);
         watch->writes_some_channels |= is_color && setup->state->blends[target].write_mask != 15;
@@ -62,85 +81,87 @@ static void check_rate(struct tp_watch *watch)
                         "the z of TileShadingRateQCOM is %u, in tiles of depth %u", rate, depth);
 }
 
-static bool writes_memory(const struct tp_watch *watch)
+static uint32_t planes_of(const struct tp_group *group, const struct tp_view_descriptor *view)
 {
-    if (watch->dispatch)
-        return tp_shader_info(watch->dispatch->shader)->writes_memory;
-    if (!watch->setup)
-        return false;
-    const struct tp_draw_state *state = watch->setup->state;
-    return tp_shader_info(state->vertex_shader)->writes_memory ||
-           (state->fragment_shader && tp_shader_info(state->fragment_shader)->writes_memory);
+    uint32_t planes = 0;
+    for (uint32_t plane = 0; plane < group->plane_count; plane++)
+        planes |= group->planes[plane].subresource == view->subresource ? tp_plane_bit(plane) : 0;
+    return planes;
 }
 
-static bool uses_tile(const struct tp_watch *watch)
+static uint32_t planes_stored_to(const struct tp_group *group, const struct tp_reach *reach,
+                                 const struct tp_bindings *bindings)
 {
-    const struct tp_shader *shader = watch->dispatch ? watch->dispatch->shader
-                                     : watch->setup  ? watch->setup->state->fragment_shader
-                                                     : NULL;
-    return shader && tp_shader_info(shader)->reads_tile;
-}
-
-/* The planes where commands between the same two barriers could race. */
-static uint32_t contested_planes(const struct tp_watch *first, const struct tp_watch *end)
-{
-    uint32_t written = 0;
-    bool has_shader_access = false;
-    for (const struct tp_watch *watch = first; watch < end; watch++) {
-        has_shader_access |= uses_tile(watch);
-        written |= watch->dispatch && uses_tile(watch) && end - first > 1 ? UINT32_MAX
-                                                                          : watch->target_planes;
+    uint32_t planes = reach->changes_any_texels ? UINT32_MAX : 0;
+    for (const struct tp_descriptor_use *use = reach->uses; use < reach->uses + reach->use_count;
+         use++) {
+        if (use->changes_texels)
+            planes |= planes_of(
+                group, (const void *)(bindings->sets[use->address.set] + use->address.offset_B));
     }
-    return has_shader_access && first->stamp ? written : 0;
+    return planes;
 }
 
-static void watch_pixels(struct tp_watch *watch, uint32_t contested)
+static void note_shader(struct tp_watch *watch, const struct tp_shader *shader,
+                        const struct tp_bindings *bindings)
+{
+    const struct tp_shader_info *info = tp_shader_info(shader);
+    enum tp_party in_memory =
+        watch->dispatch ? TP_PARTY_COMPUTE_IN_MEMORY : TP_PARTY_DRAW_IN_MEMORY;
+    watch->reads[in_memory] = 1;
+    watch->writes[in_memory] |= info->writes_memory;
+    if (!info->reads_tile)
+        return;
+    enum tp_party on_chip = watch->dispatch ? TP_PARTY_COMPUTE_ON_CHIP : TP_PARTY_FRAGMENT_ON_CHIP;
+    watch->reads[on_chip] = UINT32_MAX;
+    watch->writes[on_chip] = planes_stored_to(watch->check->group, &info->reach, bindings);
+}
+
+static void note_draw(struct tp_watch *watch, const struct tp_ready_draw *ready)
+{
+    const struct tp_draw_state *state = ready->setup->state;
+    watch->setup = ready->setup;
+    note_targets(watch);
+    note_shader(watch, state->vertex_shader, &ready->draw->bindings);
+    watch->reads[TP_PARTY_INDIRECT] = ready->draw->indirect.address != NULL;
+    if (!state->fragment_shader || state->rasterizer_discard)
+        return;
+    note_shader(watch, state->fragment_shader, &ready->draw->bindings);
+    watch->observer.has_own_pixels = true;
+    watch->observer.is_coherent =
+        !tp_shader_info(state->fragment_shader)->module.uses[TP_USE_NON_COHERENT_READS];
+}
+
+/* Once the contests are known. */
+static void watch_pixels(struct tp_watch *watch)
 {
     const struct tp_check *check = watch->check;
-    watch->observer.watched_planes = contested;
+    struct tp_observer *observer = &watch->observer;
     /* A tile keeps its own account of undefined planes, but a cell does not. */
-    for (uint32_t plane = 0; plane < check->group->plane_count && !watch->stamp; plane++)
-        watch->observer.watched_planes |=
-            check->planes[plane].may_be_undefined ? tp_plane_bit(plane) : 0;
+    for (uint32_t plane = 0; plane < check->group->plane_count && !observer->stamp; plane++) {
+        if (check->planes[plane].may_be_undefined)
+            observer->marks_writes = observer->written_planes |= tp_plane_bit(plane);
+    }
 
+    uint32_t contested = observer->written_planes | observer->read_planes | observer->marks_writes;
     for (uint32_t target = 0; target < TP_TARGET_COUNT && watch->setup; target++) {
         uint32_t plane = tp_target_plane(watch->setup, target);
-        if (plane != TP_NO_PLANE &&
+        if (plane != TP_NO_PLANE && check->planes[plane].has_marks &&
             (check->planes[plane].may_be_undefined || contested & tp_plane_bit(plane)))
-            watch->observer.watched_targets |= 1u << target;
+            observer->watched_targets |= 1u << target;
     }
 }
 
-/* For the commands between two barriers. With a barrier wherever one is needed there is usually
- * nothing to race with, and their accesses then cost next to nothing. */
-static void watch_for_races(struct tp_watch *first, struct tp_watch *end)
+static uint32_t stamp_of(const struct tp_check *check, const struct tp_watch *watch)
 {
-    uint32_t contested = contested_planes(first, end);
-    bool has_writer = false, has_dispatch = false;
-    for (struct tp_watch *watch = first; watch < end; watch++) {
-        watch->unsafe_from = first->stamp ? first->stamp : TP_FIRST_UNDEFINED_MARK;
-        watch_pixels(watch, contested);
-        has_writer |= writes_memory(watch);
-        has_dispatch |= watch->dispatch != NULL;
-    }
-    if (end - first < 2 || !has_writer || !has_dispatch || !first->check->group->writes_memory)
-        return;
-    first->check->has_races = true;
-    for (struct tp_watch *watch = first; watch < end; watch++) {
-        watch->may_race = true;
-        watch->observer.watched_start = 0;
-        watch->observer.watched_B = UINTPTR_MAX;
-    }
+    return (uint32_t)(watch - check->watches) * TP_STAMP_KINDS;
 }
 
 static struct tp_observer *enlist(struct tp_watch *watch, const struct tp_step *step,
                                   const struct tp_command_name *name)
 {
-    const struct tp_check *check = watch->check;
     watch->name = name;
     watch->subpass = step->subpass;
-    if (check->group->plan->tile_shading)
-        watch->stamp = (uint32_t)(watch - check->watches) * TP_STAMP_KINDS;
     return &watch->observer;
 }
 
@@ -149,23 +170,62 @@ static struct tp_watch *watch_step(struct tp_check *check, struct tp_watch *watc
                                    struct tp_step *step)
 {
     if (step->kind == TP_STEP_CLEAR) {
-        watch->target_planes = tp_plane_bit(step->clear.plane);
+        watch->writes[tp_target_party(&check->group->planes[step->clear.plane])] =
+            tp_plane_bit(step->clear.plane);
         step->observer = enlist(watch++, step, step->clear.name);
     } else if (step->kind == TP_STEP_DISPATCH) {
         step->observer = enlist(watch, step, step->dispatch.dispatch->name);
         step->observer->watches_views = true;
         watch->dispatch = step->dispatch.dispatch;
+        watch->reads[TP_PARTY_INDIRECT] = watch->dispatch->indirect != NULL;
+        note_shader(watch, watch->dispatch->shader, &watch->dispatch->bindings);
         check_rate(watch++);
     } else if (step->kind == TP_STEP_RESOLVE) {
         check->planes[step->resolve.to].is_resolved_to = true;
     } else if (step->kind == TP_STEP_DRAWS) {
         for (struct tp_ready_draw *ready = step->draws.first; ready; ready = ready->next) {
             ready->observer = enlist(watch, step, ready->draw->name);
-            watch->setup = ready->setup;
-            note_targets(watch++);
+            note_draw(watch++, ready);
         }
     }
     return watch;
+}
+
+/* `order` has room for one more than count_barriers gives. */
+static void watch_steps(struct tp_check *check, struct tp_group *group, struct tp_order *order)
+{
+    struct tp_watch *next = check->watches + 1;
+    for (struct tp_step *step = group->first_step; step; step = step->next) {
+        if (step->barriers) {
+            order[1] = order[0];
+            order++;
+        }
+        for (const struct tp_barrier_link *it = step->barriers; it; it = it->next)
+            tp_order_add(order, it->barrier, stamp_of(check, next));
+
+        struct tp_watch *first = next;
+        next = watch_step(check, next, step);
+        for (struct tp_watch *watch = first; watch < next && group->plan->tile_shading; watch++) {
+            watch->order = order;
+            watch->observer.stamp = stamp_of(check, watch);
+        }
+    }
+}
+
+/* Compiled code reaches a plane's marks by offsets of 32 bits. */
+static bool marks_fit(const struct tp_group *group)
+{
+    struct tp_rect area = group->plan->render_area;
+    VkExtent3D tile = group->grid.tileSize;
+    uint64_t margin = 2 * TP_MAX_APRON + 8, samples = 1;
+    for (uint32_t plane = 0; plane < group->plane_count; plane++)
+        samples = TP_MAX(samples, group->planes[plane].sample_count);
+    uint64_t texels = (TP_MIN(tile.width, (uint32_t)area.x1) + margin) *
+                      (TP_MIN(tile.height, (uint32_t)area.y1) + margin) * tile.depth * samples;
+    if (!group->plan->tile_shading || texels * 2 * sizeof(uint32_t) <= INT32_MAX)
+        return true;
+    tp_log("a pass runs unchecked, since its tiles are too large for the checker");
+    return false;
 }
 
 static void check_attachments_are_bound(struct tp_check *check)
@@ -175,29 +235,28 @@ static void check_attachments_are_bound(struct tp_check *check)
     for (uint32_t plane = 0; plane < check->group->plane_count; plane++) {
         const struct tp_attachment *attachment = check->group->residents[plane].attachment;
         if (tp_is_unbound(&check->heap, (uintptr_t)attachment->image))
-            tp_report_unbound(user, (struct tp_sighting){0}, tp_shadow_name(attachment->shadow));
+            tp_report_unbound(user, (struct tp_sighting){0}, check->planes[plane].name.text);
     }
 }
 
 bool tp_check_begin_group(struct tp_check *check, struct tp_group *group)
 {
     check->planes = tp_arena_alloc(&check->arena, group->plane_count * sizeof(*check->planes));
-    if (!check->planes || !tp_watches_create(check, 1 + count_commands(group)))
+    struct tp_order *orders =
+        tp_arena_alloc(&check->arena, (1 + count_barriers(group)) * sizeof(*orders));
+    if (!marks_fit(group) || !check->planes || !orders ||
+        !tp_watches_create(check, 1 + count_commands(group)))
         return false;
     check->group = group;
     check->has_races = false;
     for (uint32_t plane = 0; plane < group->plane_count; plane++)
         watch_plane(check, plane);
 
-    struct tp_watch *since_barrier = check->watches + 1, *next = since_barrier;
-    for (struct tp_step *step = group->first_step; step; step = step->next) {
-        if (step->follows_barrier) {
-            watch_for_races(since_barrier, next);
-            since_barrier = next;
-        }
-        next = watch_step(check, next, step);
-    }
-    watch_for_races(since_barrier, next);
+    watch_steps(check, group, orders);
+    if (group->plan->tile_shading)
+        tp_find_contests(check);
+    for (uint32_t i = 1; i < check->watch_count; i++)
+        watch_pixels(&check->watches[i]);
     check_attachments_are_bound(check);
     return true;
 }

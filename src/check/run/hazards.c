@@ -1,8 +1,8 @@
 /* The findings that accesses on chip, in memory and by transfers have in common. */
 #include "check/run/watch.h"
 
-void tp_report_undefined(struct tp_watch *watch, struct tp_sighting sighting,
-                         enum tp_contents contents, const char *verb, const char *what)
+struct tp_tally *tp_report_undefined(struct tp_watch *watch, struct tp_sighting sighting,
+                                     enum tp_contents contents, const char *verb, const char *what)
 {
     static const struct {
         struct tp_rule rule;
@@ -23,8 +23,8 @@ void tp_report_undefined(struct tp_watch *watch, struct tp_sighting sighting,
                       TP_SEVERITY_WARNING},
                      "in tile memory whose contents were lost, or never written"},
     };
-    tp_watch_report(watch, &cases[contents].rule, sighting, "%s %s %s", verb, what,
-                    cases[contents].why);
+    return tp_watch_report(watch, &cases[contents].rule, sighting, "%s %s %s", verb, what,
+                           cases[contents].why);
 }
 
 void tp_report_unbound(struct tp_watch *watch, struct tp_sighting sighting, const char *what)
@@ -41,8 +41,9 @@ void tp_report_unbound(struct tp_watch *watch, struct tp_sighting sighting, cons
                     watch->check->heap.bound.address ? "another allocation" : "no tile memory");
 }
 
-void tp_report_race(struct tp_watch *watch, struct tp_sighting sighting, const char *verb,
-                    const char *what, uint32_t other_stamp, bool other_writes)
+struct tp_tally *tp_report_race(struct tp_watch *watch, struct tp_sighting sighting,
+                                const char *verb, const char *what, uint32_t other_stamp,
+                                struct tp_conflict conflict)
 {
     static const struct tp_rule between_commands = {
         TP_FINDING_MISSING_BARRIER, NULL,
@@ -52,13 +53,27 @@ void tp_report_race(struct tp_watch *watch, struct tp_sighting sighting, const c
         TP_FINDING_MISSING_BARRIER, NULL,
         "write another attachment than the one that is read, or split the draw with a barrier",
         TP_SEVERITY_ERROR};
+    static const struct tp_rule wrong_masks = {TP_FINDING_MISSING_BARRIER, NULL,
+                                               "add those stages and accesses to a barrier or a "
+                                               "subpass dependency between the two commands",
+                                               TP_SEVERITY_ERROR};
     const struct tp_watch *other = tp_watch_by_stamp(watch->check, other_stamp);
-    const char *deed = other_writes ? "writes" : "reads";
+    const char *deed = conflict.hazard == TP_WRITE_AFTER_READ ? "reads" : "writes";
     if (other == watch)
-        tp_watch_report(watch, &within_draw, sighting,
-                        "%s %s where another fragment of the same draw %s it", verb, what, deed);
-    else if (other->name)
-        tp_watch_report(watch, &between_commands, sighting,
-                        "%s %s with no barrier after %s #%u, which %s it in the same tile", verb,
-                        what, other->name->function, other->name->number, deed);
+        return tp_watch_report(watch, &within_draw, sighting,
+                               "%s %s where another fragment of the same draw %s it", verb, what,
+                               deed);
+    if (!other->name)
+        return NULL;
+    if (other_stamp >= watch->order->last_barrier)
+        return tp_watch_report(watch, &between_commands, sighting,
+                               "%s %s with no barrier after %s #%u, which %s it in the same tile",
+                               verb, what, other->name->function, other->name->number, deed);
+    const struct tp_dependency_names need = tp_name_dependency(conflict);
+    return tp_watch_report(
+        watch, &wrong_masks, sighting,
+        "%s %s after %s #%u, which %s it in the same tile, and no barrier between "
+        "them goes from %s (%s) to %s (%s)",
+        verb, what, other->name->function, other->name->number, deed, need.earlier_stages,
+        need.earlier_access, need.later_stages, need.later_access);
 }

@@ -36,7 +36,7 @@ static uint32_t sample_count(const struct tp_tile_region *region, uint32_t plane
 size_t tp_check_marks_B(const struct tp_tile_buffer *buffer)
 {
     return (size_t)buffer->view.plane_count * buffer->view.layer_count * TP_MAX_SAMPLES * 2 *
-           buffer->slice_texels * sizeof(uint32_t);
+           buffer->view.slice_texels * sizeof(uint32_t);
 }
 
 /* The marks of the blocks that a rectangle touches in one row of blocks lie together. */
@@ -169,7 +169,7 @@ void tp_check_load(struct tp_check *check, const struct tp_tile_region *region, 
 void tp_check_clear(struct tp_check *check, const struct tp_tile_region *region,
                     const struct tp_step *step)
 {
-    uint32_t plane = step->clear.plane, stamp = ((const struct tp_watch *)step->observer)->stamp;
+    uint32_t plane = step->clear.plane, stamp = step->observer->stamp;
     if (!check->planes[plane].has_marks)
         return;
     for (uint32_t sample = 0; sample < sample_count(region, plane); sample++) {
@@ -224,7 +224,7 @@ static void store_row(struct tp_check *check, const struct tp_tile_region *regio
             struct tp_sighting sighting = {slice->tile,        NULL, true, x, y, region->layer,
                                            (uint32_t)(end - x)};
             tp_report_undefined(check->watches, sighting, contents, "the pass loads and keeps",
-                                tp_shadow_name(resident->attachment->shadow));
+                                check->planes[plane].name.text);
             contents = TP_DEFINED; /* one finding is enough */
         }
         tp_states_set(slice->states, tp_texel_address(&slice->surface, slice->texel_B, x, y),

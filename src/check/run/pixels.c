@@ -18,24 +18,72 @@ struct place {
 
 static const char *name_of(const struct place *place)
 {
-    return tp_shadow_name(place->watch->check->group->residents[place->plane].attachment->shadow);
+    return place->watch->check->planes[place->plane].name.text;
 }
 
 static struct tp_sighting sighting_at(const struct place *place, int32_t x, int32_t y,
-                                      uint32_t slice)
+                                      uint32_t slice, uint64_t lanes)
 {
     const struct tp_tile_view *tile = &place->buffer->view;
     uint32_t layer = slice / tile->planes[place->plane].sample_count;
-    return (struct tp_sighting){
-        tile, place->access,
-        true, x,
-        y,    layer < tile->layer_count ? place->buffer->first_layer + layer : 0,
-        1};
+    return (struct tp_sighting){tile,
+                                place->access,
+                                true,
+                                x,
+                                y,
+                                layer < tile->layer_count ? place->buffer->first_layer + layer : 0,
+                                tp_bit_count(lanes)};
 }
 
 static bool is_own(const struct tp_watch *watch, uint32_t mark)
 {
-    return mark - watch->stamp < TP_STAMP_KINDS;
+    return mark - watch->observer.stamp < TP_STAMP_KINDS;
+}
+
+/* Between the access, and the one that left a stamp. */
+static struct tp_conflict conflict_with(const struct place *place, uint32_t stamp,
+                                        enum tp_hazard hazard)
+{
+    enum tp_party target = tp_target_party(&place->buffer->view.planes[place->plane]);
+    struct tp_conflict conflict = {hazard, target, target};
+    if (stamp % TP_STAMP_KINDS != TP_STAMP_ORDERED)
+        conflict.earlier = tp_watch_by_stamp(place->watch->check, stamp)->dispatch
+                               ? TP_PARTY_COMPUTE_ON_CHIP
+                               : TP_PARTY_FRAGMENT_ON_CHIP;
+    if (place->access->origin.word)
+        conflict.later =
+            place->watch->dispatch ? TP_PARTY_COMPUTE_ON_CHIP : TP_PARTY_FRAGMENT_ON_CHIP;
+    return conflict;
+}
+
+static enum tp_hazard hazard_after_write(const struct tp_access *access)
+{
+    return access->origin.flags & TP_ACCESS_READS ? TP_READ_AFTER_WRITE : TP_WRITE_AFTER_WRITE;
+}
+
+static bool is_unordered(const struct place *place, uint32_t stamp, enum tp_hazard hazard)
+{
+    return stamp >= place->watch->observer.unsafe_from && !tp_contents_of(stamp) &&
+           stamp >= tp_unsafe_from(place->watch->order, conflict_with(place, stamp, hazard));
+}
+
+static struct tp_tally *report_race(const struct place *place, struct tp_sighting sighting,
+                                    const char *verb, uint32_t stamp, enum tp_hazard hazard)
+{
+    return tp_report_race(place->watch, sighting, verb, name_of(place), stamp,
+                          conflict_with(place, stamp, hazard));
+}
+
+/* Takes the lanes that have the same two marks as the first out of a set. */
+static uint64_t take_alike(uint64_t *lanes, const uint32_t *marks, const uint32_t *read_marks)
+{
+    uint32_t first = (uint32_t)__builtin_ctzll(*lanes);
+    uint64_t alike = 0;
+    TP_FOR_EACH_BIT (lane, *lanes)
+        alike |= (uint64_t)(marks[lane] == marks[first] && read_marks[lane] == read_marks[first])
+                 << lane;
+    *lanes &= ~alike;
+    return alike;
 }
 
 /* ---- Blending and the fragment tests ---- */
@@ -49,25 +97,40 @@ static const char *target_verb(const struct tp_access *access)
     return access->plane == TP_TARGET_DEPTH ? "the depth test reads" : "the stencil test reads";
 }
 
-static void judge_target(const struct place *place, uint32_t lane, uint32_t slice, uint32_t mark,
+static void judge_target(const struct place *place, uint64_t lanes, uint32_t slice, uint32_t mark,
                          uint32_t read_mark)
 {
     struct tp_watch *watch = place->watch;
     const struct tp_access *access = place->access;
-    int32_t x = access->own_x[lane], y = access->own_y[lane];
-    if (!tp_rect_contains(place->buffer->view.writable, x, y)) /* rule R3 */
-        return;
-
-    struct tp_sighting sighting = sighting_at(place, x, y, slice);
+    uint32_t first = (uint32_t)__builtin_ctzll(lanes);
+    struct tp_sighting sighting =
+        sighting_at(place, access->own_x[first], access->own_y[first], slice, lanes);
     const char *verb = target_verb(access);
+    enum tp_hazard hazard = hazard_after_write(access);
     if (tp_contents_of(mark) && access->origin.flags & TP_ACCESS_READS)
         tp_report_undefined(watch, sighting, tp_contents_of(mark), verb, name_of(place));
-    else if (!tp_contents_of(mark) && mark >= watch->unsafe_from &&
-             mark % TP_STAMP_KINDS != TP_STAMP_ORDERED && !is_own(watch, mark))
-        tp_report_race(watch, sighting, verb, name_of(place), mark, true);
-    else if (read_mark >= watch->unsafe_from &&
+    else if (mark % TP_STAMP_KINDS != TP_STAMP_ORDERED && !is_own(watch, mark) &&
+             is_unordered(place, mark, hazard))
+        report_race(place, sighting, verb, mark, hazard);
+    else if (is_unordered(place, read_mark, TP_WRITE_AFTER_READ) &&
              !(is_own(watch, read_mark) && watch->writes_some_channels))
-        tp_report_race(watch, sighting, verb, name_of(place), read_mark, false);
+        report_race(place, sighting, verb, read_mark, TP_WRITE_AFTER_READ);
+}
+
+static void judge_targets(const struct place *place, uint64_t lanes, uint32_t slice,
+                          const uint32_t *marks, const uint32_t *read_marks)
+{
+    const struct tp_access *access = place->access;
+    TP_FOR_EACH_BIT (lane, lanes) { /* rule R3 */
+        if (!tp_rect_contains(place->buffer->view.writable, access->own_x[lane],
+                              access->own_y[lane]))
+            lanes &= ~(UINT64_C(1) << lane);
+    }
+    while (lanes) {
+        uint32_t first = (uint32_t)__builtin_ctzll(lanes);
+        judge_target(place, take_alike(&lanes, marks, read_marks), slice, marks[first],
+                     read_marks[first]);
+    }
 }
 
 static bool any(quad mask)
@@ -75,6 +138,25 @@ static bool any(quad mask)
     uint64_t halves[2];
     memcpy(halves, &mask, sizeof(halves));
     return halves[0] | halves[1];
+}
+
+/* For writes that nothing can race with, and that only make pixels defined. */
+static void mark_quads(const struct place *place, uint32_t *marks, uint64_t lanes)
+{
+    const struct tp_tile_view tile = place->buffer->view;
+    const struct tp_access *access = place->access;
+    const quad stamps = (quad){0} + place->watch->observer.stamp;
+    for (uint32_t first = 0; lanes; first += 4, lanes >>= 4) {
+        if (!(lanes & 15))
+            continue;
+        uint32_t *at = marks + tp_mark_index(&tile, access->own_x[first], access->own_y[first]);
+        if ((lanes & 15) == 15) {
+            memcpy(at, &stamps, sizeof(stamps));
+            continue;
+        }
+        TP_FOR_EACH_BIT (lane, lanes & 15)
+            at[lane] = stamps[0];
+    }
 }
 
 /* Every fragment comes through here, so it takes a quad at a time. */
@@ -89,8 +171,15 @@ void tp_on_target(const struct tp_shader_context *context, const struct tp_acces
                      access->slices[0];
     uint32_t *marks = tp_marks_of(place.buffer, place.plane, slice);
     const bool writes = access->origin.flags & TP_ACCESS_WRITES;
-    const uint32_t stamp = watch->stamp, unsafe_from = watch->unsafe_from;
+    const uint32_t stamp = watch->observer.stamp, unsafe_from = watch->observer.unsafe_from;
+    const bool tests_reads = writes && watch->observer.read_planes & tp_plane_bit(place.plane);
+    if (writes && unsafe_from == TP_FIRST_UNDEFINED_MARK) {
+        mark_quads(&place, marks, lanes);
+        return;
+    }
 
+    uint64_t suspects = 0;
+    uint32_t suspect_marks[TP_ACCESS_LANES], suspect_read_marks[TP_ACCESS_LANES];
     for (uint32_t first = 0; lanes; first += 4, lanes >>= 4) {
         if (!(lanes & 15))
             continue;
@@ -98,7 +187,7 @@ void tp_on_target(const struct tp_shader_context *context, const struct tp_acces
             marks + tp_mark_index(context->tile, access->own_x[first], access->own_y[first]);
         quad covered = (quad)(((quad){1, 2, 4, 8} & (uint32_t)lanes) != 0), written, read = {0};
         memcpy(&written, at, sizeof(written));
-        if (writes && stamp)
+        if (tests_reads)
             memcpy(&read, tp_read_marks(place.buffer, at), sizeof(read));
 
         quad kinds = written % TP_STAMP_KINDS;
@@ -106,15 +195,20 @@ void tp_on_target(const struct tp_shader_context *context, const struct tp_acces
                            (quad)(kinds == (writes ? TP_STAMP_UNDEFINED : TP_STAMP_ORDERED));
         quad is_suspect = covered & (((quad)(written >= unsafe_from) & ~is_harmless) |
                                      (quad)(read >= unsafe_from));
-        for (uint32_t i = 0; any(is_suspect) && i < 4; i++) {
-            if (is_suspect[i])
-                judge_target(&place, first + i, slice, written[i], read[i]);
+        if (any(is_suspect)) {
+            is_suspect &= (quad){1, 2, 4, 8};
+            suspects |= (uint64_t)(is_suspect[0] | is_suspect[1] | is_suspect[2] | is_suspect[3])
+                        << first;
+            memcpy(suspect_marks + first, &written, sizeof(written));
+            memcpy(suspect_read_marks + first, &read, sizeof(read));
         }
         if (writes) {
             written = (written & ~covered) | (stamp & covered);
             memcpy(at, &written, sizeof(written));
         }
     }
+    if (suspects)
+        judge_targets(&place, suspects, slice, suspect_marks, suspect_read_marks);
 }
 
 /* ---- Shaders ---- */
@@ -126,7 +220,8 @@ static const char *shader_verb(const struct tp_access *access)
     return access->origin.flags & TP_ACCESS_WRITES ? "the shader writes" : "the shader reads";
 }
 
-static void report_outside(const struct place *place, uint32_t lane)
+/* For lanes that all break the same rule as the first. */
+static void report_outside(const struct place *place, uint64_t lanes)
 {
     static const char load_advice[] =
         "keep the coordinates, and a filter's reach, within the tile, its apron and the render "
@@ -148,6 +243,7 @@ static void report_outside(const struct place *place, uint32_t lane)
     const struct tp_access *access = place->access;
     const struct tp_group *group = place->watch->check->group;
     const struct tp_tile_view *tile = &place->buffer->view;
+    uint32_t lane = (uint32_t)__builtin_ctzll(lanes);
     int32_t x = access->x[lane], y = access->y[lane];
     bool writes = access->origin.flags & (TP_ACCESS_WRITES | TP_ACCESS_ATOMIC);
     const struct tp_rule *rule = writes                                     ? &store
@@ -164,18 +260,28 @@ static void report_outside(const struct place *place, uint32_t lane)
         where = "in the apron";
         rule = &apron;
     }
-    tp_watch_report(place->watch, rule, sighting_at(place, x, y, access->slices[lane]), "%s %s %s",
-                    shader_verb(access), name_of(place), where);
+    tp_watch_report(place->watch, rule, sighting_at(place, x, y, access->slices[lane], lanes),
+                    "%s %s %s", shader_verb(access), name_of(place), where);
 }
 
-static bool is_own_pixel(const struct tp_access *access, uint32_t lane)
+static void report_strays(const struct place *place)
 {
-    return access->origin.stage == VK_SHADER_STAGE_FRAGMENT_BIT &&
-           access->x[lane] == access->own_x[lane] && access->y[lane] == access->own_y[lane];
+    const struct tp_access *access = place->access;
+    uint64_t in_apron = 0;
+    TP_FOR_EACH_BIT (lane, access->origin.flags & TP_ACCESS_WRITES ? access->stray_lanes : 0) {
+        const struct tp_tile_view *tile = &place->buffer->view;
+        int32_t x = access->x[lane], y = access->y[lane];
+        if (tp_rect_contains(tile->readable, x, y) && !tp_rect_contains(tile->writable, x, y))
+            in_apron |= UINT64_C(1) << lane;
+    }
+    if (in_apron)
+        report_outside(place, in_apron);
+    if (access->stray_lanes & ~in_apron)
+        report_outside(place, access->stray_lanes & ~in_apron);
 }
 
 /* Whether an access needs no barrier after the write that left this mark. */
-static bool follows_safely(const struct place *place, uint32_t lane, uint32_t mark)
+static bool follows_safely(const struct place *place, bool is_own_pixel, uint32_t mark)
 {
     const struct tp_watch *watch = place->watch;
     const struct tp_access *access = place->access;
@@ -186,86 +292,45 @@ static bool follows_safely(const struct place *place, uint32_t lane, uint32_t ma
 
     /* The draw may write other channels than it reads, or have tested this very fragment early. */
     bool is_color = place->buffer->view.planes[place->plane].aspect == VK_IMAGE_ASPECT_COLOR_BIT;
-    if (is_own(watch, mark) &&
-        (is_color ? watch->writes_some_channels : is_own_pixel(access, lane)))
+    if (is_own(watch, mark) && (is_color ? watch->writes_some_channels : is_own_pixel))
         return true;
-    return is_own_pixel(access, lane) && /* rule A3 */
-           (!(access->origin.flags & TP_ACCESS_TILE_VARIABLE) ||
-            !tp_watch_module(watch, access->origin.stage)->uses[TP_USE_NON_COHERENT_READS]);
+    return is_own_pixel && /* rule A3 */
+           (!(access->origin.flags & TP_ACCESS_TILE_VARIABLE) || watch->observer.is_coherent);
 }
 
-static void judge_texel(const struct place *place, uint32_t lane, uint32_t mark)
-{
-    const struct tp_access *access = place->access;
-    enum tp_contents contents = tp_contents_of(mark);
-    if (contents ? !(access->origin.flags & TP_ACCESS_READS) : follows_safely(place, lane, mark))
-        return;
-    struct tp_sighting sighting =
-        sighting_at(place, access->x[lane], access->y[lane], access->slices[lane]);
-    if (contents)
-        tp_report_undefined(place->watch, sighting, contents, shader_verb(access), name_of(place));
-    else
-        tp_report_race(place->watch, sighting, shader_verb(access), name_of(place), mark, true);
-}
-
-/* Returns the lanes that are inside. */
-static uint64_t check_bounds(const struct place *place, uint64_t lanes)
-{
-    const struct tp_access *access = place->access;
-    const struct tp_tile_view *tile = &place->buffer->view;
-    const struct tp_rect bounds = access->origin.flags & (TP_ACCESS_WRITES | TP_ACCESS_ATOMIC)
-                                      ? tile->writable
-                                      : tile->readable;
-    const uint32_t slice_count = tile->layer_count * tile->planes[place->plane].sample_count;
-    uint64_t inside = lanes;
-    TP_FOR_EACH_BIT (lane, lanes) {
-        if (tp_rect_contains(bounds, access->x[lane], access->y[lane]) &&
-            access->slices[lane] < slice_count)
-            continue;
-        report_outside(place, (uint32_t)lane);
-        inside &= ~(UINT64_C(1) << lane);
-    }
-    return inside;
-}
-
-static uint32_t *mark_of_lane(const struct place *place, uint32_t *marks, uint64_t lane)
-{
-    const struct tp_access *access = place->access;
-    return marks + (size_t)access->slices[lane] * 2 * place->buffer->slice_texels +
-           tp_mark_index(&place->buffer->view, access->x[lane], access->y[lane]);
-}
-
-static void read_texels(const struct place *place, uint64_t lanes)
-{
-    uint32_t *marks = tp_marks_of(place->buffer, place->plane, 0);
-    const uint32_t stamp = place->watch->stamp, unsafe_from = place->watch->unsafe_from;
-    TP_FOR_EACH_BIT (lane, lanes) {
-        uint32_t *mark = mark_of_lane(place, marks, lane);
-        if (*mark >= unsafe_from)
-            judge_texel(place, (uint32_t)lane, *mark);
-        /* A fragment reads its own pixel before it, or any later one, writes there. */
-        if (stamp && !is_own_pixel(place->access, (uint32_t)lane))
-            *tp_read_marks(place->buffer, mark) = stamp + TP_STAMP_SHADER;
-    }
-}
-
-static void write_texels(const struct place *place, uint64_t lanes)
+/* For lanes with the same marks, which all access their own pixels or all others. */
+static void judge_texels(const struct place *place, uint64_t lanes)
 {
     struct tp_watch *watch = place->watch;
     const struct tp_access *access = place->access;
-    uint32_t *marks = tp_marks_of(place->buffer, place->plane, 0);
-    uint32_t kind = access->origin.flags & TP_ACCESS_ATOMIC ? TP_STAMP_ATOMIC : TP_STAMP_SHADER;
-    TP_FOR_EACH_BIT (lane, lanes) {
-        uint32_t *mark = mark_of_lane(place, marks, lane);
-        uint32_t read_mark = watch->stamp ? *tp_read_marks(place->buffer, mark) : 0;
-        if (*mark >= watch->unsafe_from)
-            judge_texel(place, (uint32_t)lane, *mark);
-        if (read_mark >= watch->unsafe_from && !is_own(watch, read_mark))
-            tp_report_race(
-                watch, sighting_at(place, access->x[lane], access->y[lane], access->slices[lane]),
-                shader_verb(access), name_of(place), read_mark, false);
-        *mark = watch->stamp ? watch->stamp + kind : 0;
-    }
+    uint32_t lane = (uint32_t)__builtin_ctzll(lanes);
+    uint32_t mark = access->marks[lane], read_mark = access->read_marks[lane];
+    bool is_own_pixel = access->own_lanes & lanes;
+    const char *verb = shader_verb(access);
+    struct tp_sighting sighting =
+        sighting_at(place, access->x[lane], access->y[lane], access->slices[lane], lanes);
+
+    enum tp_hazard hazard = hazard_after_write(access);
+    bool races = is_unordered(place, mark, hazard) && !follows_safely(place, is_own_pixel, mark);
+    struct tp_tally *tally = NULL;
+    if (races)
+        tally = report_race(place, sighting, verb, mark, hazard);
+    else if (tp_contents_of(mark))
+        tally = tp_report_undefined(watch, sighting, tp_contents_of(mark), verb, name_of(place));
+    else if (mark && !is_own_pixel)
+        tally = tp_harmless_tally(watch, access);
+    if (tally && tally->rule)
+        watch->observer.has_findings = true;
+    tp_expect_repeats(watch, access, tally, mark, races);
+
+    if (is_unordered(place, read_mark, TP_WRITE_AFTER_READ))
+        report_race(place, sighting, verb, read_mark, TP_WRITE_AFTER_READ);
+}
+
+static void judge_suspects(const struct place *place, uint64_t lanes)
+{
+    while (lanes)
+        judge_texels(place, take_alike(&lanes, place->access->marks, place->access->read_marks));
 }
 
 void tp_on_tile(const struct tp_shader_context *context, const struct tp_access *access,
@@ -274,18 +339,21 @@ void tp_on_tile(const struct tp_shader_context *context, const struct tp_access 
     struct tp_watch *watch = tp_watch_of(context);
     const struct place place = {watch, (const struct tp_tile_buffer *)context->tile, access,
                                 (uint32_t)access->plane};
-    lanes &= access->counted_lanes;
-    if (lanes && access->origin.flags & TP_ACCESS_TILE_VARIABLE)
-        tp_vet_tile_variable(context, access, lanes);
+    /* The answer is the same all through a command, so each descriptor is looked at about once. */
+    _Atomic uint64_t *vetted = &watch->observer.sites[access->site].vetted;
+    uint64_t key = tp_descriptor_key(&watch->observer, access);
+    if (*vetted != key) {
+        *vetted = key;
+        if (access->origin.flags & TP_ACCESS_TILE_VARIABLE)
+            tp_vet_tile_variable(context, access, lanes);
+    }
 
     /* An input attachment is read at the fragment's own pixel. Outside a tile shading pass, tile
      * attachments are a finding already. */
-    bool has_marks = watch->check->planes[place.plane].has_marks;
-    if (!has_marks && !watch->check->group->plan->tile_shading)
-        return;
-    lanes = check_bounds(&place, lanes);
-    if (has_marks && access->origin.flags & (TP_ACCESS_WRITES | TP_ACCESS_ATOMIC))
-        write_texels(&place, lanes);
-    else if (has_marks)
-        read_texels(&place, lanes);
+    if (watch->check->group->plan->tile_shading)
+        report_strays(&place);
+    if (watch->check->planes[place.plane].has_marks) {
+        judge_suspects(&place, access->suspect_lanes & access->own_lanes);
+        judge_suspects(&place, access->suspect_lanes & ~access->own_lanes);
+    }
 }

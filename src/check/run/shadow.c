@@ -14,10 +14,11 @@ struct tp_shadow *tp_shadow_create(const struct tp_image_layout *layout, bool is
     uint32_t sizes_B = 16;
     for (uint32_t i = 0; i < layout->plane_count; i++)
         sizes_B |= tp_format_get(layout->planes[i].format)->block_B;
-    shadow->shift = (uint32_t)__builtin_ctz(sizes_B);
-    shadow->state_count = layout->size_B >> shadow->shift;
+    shadow->texels.shift = (uint32_t)__builtin_ctz(sizes_B);
+    shadow->texels.count = layout->size_B >> shadow->texels.shift;
     /* Its pages are not touched until something in the image is undefined. */
-    shadow->states = is_tracked ? calloc(shadow->state_count + 1, 1) : NULL;
+    shadow->texels.states =
+        is_tracked ? calloc(shadow->texels.count + TP_STATE_PADDING_B, 1) : NULL;
     tp_shadow_set_name(shadow, NULL);
     return shadow;
 }
@@ -25,7 +26,7 @@ struct tp_shadow *tp_shadow_create(const struct tp_image_layout *layout, bool is
 void tp_shadow_destroy(struct tp_shadow *shadow)
 {
     if (shadow)
-        free(shadow->states);
+        free(shadow->texels.states);
     free(shadow);
 }
 
@@ -39,17 +40,17 @@ void tp_shadow_set_name(struct tp_shadow *shadow, const char *name)
 
 void tp_shadow_review(struct tp_shadow *shadow)
 {
-    /* Each state equals the next, and the last is the spare one, which stays TP_DEFINED. */
-    if (shadow && shadow->has_undefined &&
-        memcmp(shadow->states, shadow->states + 1, shadow->state_count) == 0)
-        shadow->has_undefined = false;
+    /* Each state equals the next, and the last is a spare one, which stays TP_DEFINED. */
+    if (shadow && shadow->texels.has_undefined &&
+        memcmp(shadow->texels.states, shadow->texels.states + 1, shadow->texels.count) == 0)
+        shadow->texels.has_undefined = false;
 }
 
 void tp_heap_shadow_bind(struct tp_heap_shadow *shadow, struct tp_buffer_descriptor bound)
 {
     uint64_t used_B = shadow->heap->used_B;
     if (used_B && !shadow->states)
-        shadow->states = calloc(shadow->heap->window_B, 1);
+        shadow->states = calloc(shadow->heap->window_B + TP_STATE_PADDING_B, 1);
     if (!shadow->states)
         return;
 
@@ -78,7 +79,7 @@ struct tp_states tp_states_of(const struct tp_heap_shadow *heap, struct tp_shado
         return (struct tp_states){0};
     if (window)
         return (struct tp_states){.states = heap->states, .start = window};
-    return image ? (struct tp_states){image->states, address, image->shift, image}
+    return image ? (struct tp_states){image->texels.states, address, image->texels.shift, image}
                  : (struct tp_states){0};
 }
 
@@ -88,6 +89,6 @@ void tp_states_set(const struct tp_states *states, uintptr_t address, size_t siz
     if (!states->states || (contents == TP_DEFINED && !tp_may_be_undefined(states)))
         return;
     if (!tp_may_be_undefined(states))
-        atomic_store_explicit(&states->shadow->has_undefined, true, memory_order_relaxed);
+        atomic_store_explicit(&states->shadow->texels.has_undefined, true, memory_order_relaxed);
     memset(tp_state_at(states, address), (int)contents, size_B >> states->shift);
 }

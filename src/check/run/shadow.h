@@ -2,6 +2,7 @@
 #pragma once
 
 #include "check/checker.h"
+#include "jit/observer.h"
 
 #include <stdatomic.h>
 
@@ -13,11 +14,8 @@ enum tp_contents {
 };
 
 struct tp_shadow {
-    atomic_bool has_undefined; /* first, for compiled code; it may stay set for a while */
-    uint8_t *states;           /* enum tp_contents; NULL for an image that is not tracked */
-    size_t state_count;
-    uint32_t shift; /* a state stands for 2^shift bytes */
-    char name[80];  /* for messages: "an image", or its debug name in quotes */
+    struct tp_texel_states texels; /* first, for compiled code; of enum tp_contents */
+    char name[80];                 /* for messages: "an image", or its debug name in quotes */
 };
 
 /* The states of some memory, from the byte at `start` on. Without `states`, all of it is defined
@@ -54,7 +52,7 @@ static inline bool tp_may_be_undefined(const struct tp_states *states)
 {
     return states->states &&
            (!states->shadow ||
-            atomic_load_explicit(&states->shadow->has_undefined, memory_order_relaxed));
+            atomic_load_explicit(&states->shadow->texels.has_undefined, memory_order_relaxed));
 }
 
 static inline uint8_t *tp_state_at(const struct tp_states *states, uintptr_t address)

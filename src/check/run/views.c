@@ -106,35 +106,17 @@ static void vet_format(const struct use *use, const struct tp_access *access)
                         use->name, actual->name, is_integer ? "integers" : "floats");
 }
 
-/* The answer is the same all through a command, so each pair is looked at about once. */
-static bool is_new(struct tp_watch *watch, const struct tp_access *access)
-{
-    uintptr_t hash = ((uintptr_t)access->view + ((uint64_t)access->origin.word << 44)) *
-                     UINT64_C(0x9e3779b97f4a7c15);
-    for (uint32_t i = 0; i < TP_VETTED_VIEWS; i++) {
-        _Atomic uintptr_t *slot = &watch->vetted_views[((hash >> 56) + i) % TP_VETTED_VIEWS];
-        uintptr_t known = atomic_load_explicit(slot, memory_order_relaxed);
-        if (!known)
-            atomic_store_explicit(slot, hash, memory_order_relaxed);
-        if (!known || known == hash)
-            return !known;
-    }
-    return true;
-}
-
 void tp_vet_tile_variable(const struct tp_shader_context *context, const struct tp_access *access,
                           uint64_t lanes)
 {
     struct tp_watch *watch = tp_watch_of(context);
-    if (!is_new(watch, access))
-        return;
     struct use use = {
         .watch = watch,
         .sighting = tp_sighting_in_shader(context, access, lanes),
         .plane = &context->tile->planes[access->plane],
         .roles = roles_of(watch, (uint32_t)access->plane),
         .flags = access->origin.flags,
-        .name = tp_shadow_name(access->view->shadow),
+        .name = watch->check->planes[access->plane].name.text,
     };
     use.sighting.has_pixel = true;
     use.sighting.x = access->x[__builtin_ctzll(lanes)];
@@ -172,7 +154,7 @@ static void vet_plain_variable(const struct tp_shader_context *context,
     if (rule)
         tp_watch_report(watch, rule, tp_sighting_in_shader(context, access, lanes),
                         "the shader %s %s in memory, while the pass works on it on chip",
-                        rule == &write ? "writes" : "reads", tp_shadow_name(access->view->shadow));
+                        rule == &write ? "writes" : "reads", known->name.text);
 }
 
 void tp_on_view(const struct tp_shader_context *context, const struct tp_access *access,

@@ -5,6 +5,7 @@
 #include "tilemem/heap.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 struct tp_check *tp_check_create(const struct tp_checker *checker)
 {
@@ -39,11 +40,14 @@ bool tp_watches_create(struct tp_check *check, uint32_t count)
                    [TP_EVENT_TILE] = tp_on_tile,
                    [TP_EVENT_VIEW] = tp_on_view,
                    [TP_EVENT_MEMORY] = tp_on_memory},
-            .watched_start = (uintptr_t)heap->memory,
-            .watched_B = heap->window_B * heap->window_count,
+            .sites = &check->sites[i * 83 % TP_SITE_STARTS],
+            .salt = ++check->watch_serial * UINT64_C(0x9e3779b97f4a7c15),
+            .unsafe_from = TP_FIRST_UNDEFINED_MARK,
+            .heap = {(uintptr_t)heap->memory, heap->window_B * heap->window_count},
+            .kept = {(uintptr_t)check->heap.bound.address, check->heap.kept_B},
+            .kept_states = check->heap.states,
         };
         check->watches[i].check = check;
-        check->watches[i].unsafe_from = TP_FIRST_UNDEFINED_MARK;
     }
     return check->watches;
 }
@@ -52,10 +56,15 @@ void tp_watches_finish(struct tp_check *check)
 {
     for (uint32_t i = 0; i < check->watch_count; i++) {
         for (const struct tp_tally *it = check->watches[i].tallies; it; it = it->next) {
-            if (it->finding && it->count)
-                tp_findings_repeat(check->checker->findings, it->finding, it->count);
+            uint64_t count = 0;
+            for (size_t j = 0; j < TP_ARRAY_SIZE(it->repeats.counters); j++)
+                count += it->repeats.counters[j].count + it->repeats.counters[j].own_count;
+            if (it->finding && count)
+                tp_findings_repeat(check->checker->findings, it->finding, count);
         }
     }
+    if (atomic_exchange(&check->sites_have_repeats, false))
+        memset(check->sites, 0, sizeof(check->sites));
     check->watch_count = 0;
     check->group = NULL;
     check->tile_stamp = 0;
@@ -150,39 +159,81 @@ static struct tp_scene scene_of(const struct tp_watch *watch, struct tp_sighting
     };
 }
 
-static bool count_if_known(struct tp_watch *watch, const struct tp_rule *rule, uint32_t word,
-                           uint32_t count)
+static uint64_t instruction_of(const struct tp_watch *watch, const struct tp_access *access)
 {
+    return access ? tp_instruction_key(&watch->observer, access) : 0;
+}
+
+static struct tp_tally *count_if_known(struct tp_watch *watch, const struct tp_rule *rule,
+                                       struct tp_sighting sighting)
+{
+    uint64_t instruction = instruction_of(watch, sighting.access);
     struct tp_tally *tally = watch->tallies;
-    while (tally && (tally->rule != rule || tally->word != word))
+    while (tally && (tally->rule != rule || tally->repeats.instruction != instruction))
         tally = tally->next;
     if (tally)
-        atomic_fetch_add_explicit(&tally->count, TP_MAX(count, 1u), memory_order_relaxed);
+        atomic_fetch_add_explicit(&tally->repeats.counters[0].count, TP_MAX(sighting.count, 1u),
+                                  memory_order_relaxed);
     return tally;
 }
 
-void tp_watch_report(struct tp_watch *watch, const struct tp_rule *rule,
-                     struct tp_sighting sighting, const char *format, ...)
+/* Under the mutex. */
+static struct tp_tally *add_tally(struct tp_watch *watch, const struct tp_rule *rule,
+                                  const struct tp_access *access, const struct tp_finding *finding)
+{
+    struct tp_tally *tally = tp_arena_alloc(&watch->check->arena, sizeof(*tally));
+    if (tally) {
+        *tally = (struct tp_tally){
+            watch->tallies, rule, finding, {.instruction = instruction_of(watch, access)}};
+        watch->tallies = tally;
+    }
+    return tally;
+}
+
+struct tp_tally *tp_watch_report(struct tp_watch *watch, const struct tp_rule *rule,
+                                 struct tp_sighting sighting, const char *format, ...)
 {
     struct tp_check *check = watch->check;
-    uint32_t word = sighting.access ? sighting.access->origin.word : 0;
-    if (count_if_known(watch, rule, word, sighting.count))
-        return;
+    struct tp_tally *tally = count_if_known(watch, rule, sighting);
+    if (tally)
+        return tally;
 
     pthread_mutex_lock(&check->tally_mutex);
-    if (!count_if_known(watch, rule, word, sighting.count)) {
+    tally = count_if_known(watch, rule, sighting);
+    if (!tally) {
         struct tp_scene scene = scene_of(watch, sighting);
         va_list arguments;
         va_start(arguments, format);
-        const struct tp_finding *finding =
-            tp_report(check->checker->findings, rule, &scene, format, arguments);
+        tally = add_tally(watch, rule, sighting.access,
+                          tp_report(check->checker->findings, rule, &scene, format, arguments));
         va_end(arguments);
-
-        struct tp_tally *tally = tp_arena_alloc(&check->arena, sizeof(*tally));
-        if (tally) {
-            *tally = (struct tp_tally){watch->tallies, rule, word, finding, 0};
-            watch->tallies = tally;
-        }
     }
     pthread_mutex_unlock(&check->tally_mutex);
+    return tally;
+}
+
+struct tp_tally *tp_harmless_tally(struct tp_watch *watch, const struct tp_access *access)
+{
+    struct tp_tally *tally = count_if_known(watch, NULL, (struct tp_sighting){.access = access});
+    if (tally)
+        return tally;
+    pthread_mutex_lock(&watch->check->tally_mutex);
+    tally = add_tally(watch, NULL, access, NULL);
+    pthread_mutex_unlock(&watch->check->tally_mutex);
+    return tally;
+}
+
+void tp_expect_repeats(struct tp_watch *watch, const struct tp_access *access,
+                       struct tp_tally *tally, uint32_t mark, bool widens)
+{
+    if (!tally)
+        return;
+    uint64_t known = widens ? tally->repeats.marks : 0;
+    uint64_t lowest = known ? TP_MIN((uint32_t)known, mark) : mark;
+    uint64_t highest = TP_MAX((uint32_t)known + (known >> 32), mark);
+    atomic_store_explicit(&tally->repeats.marks, lowest | (highest - lowest) << 32,
+                          memory_order_relaxed);
+    atomic_store_explicit(&watch->observer.sites[access->site].repeats, &tally->repeats,
+                          memory_order_release);
+    atomic_store_explicit(&watch->check->sites_have_repeats, true, memory_order_relaxed);
 }

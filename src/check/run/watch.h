@@ -2,23 +2,11 @@
 #pragma once
 
 #include "check/report.h"
+#include "check/run/order.h"
 #include "check/run/shadow.h"
 #include "jit/observer.h"
 #include "tiler/group.h"
 
-/* A stamp says which of a group's commands made an access, and how. Later commands have higher
- * ones, so one comparison tells whether a barrier has come since. */
-enum tp_stamp_kind {
-    TP_STAMP_ORDERED, /* by blending, a fragment test or a clear, in rasterisation order */
-    TP_STAMP_SHADER,
-    TP_STAMP_ATOMIC,
-    TP_STAMP_UNDEFINED, /* no stamp: see TP_MARK_OF */
-    TP_STAMP_KINDS,
-};
-
-/* Each sample on chip has two marks: the stamps of its last write and of its last unordered read,
- * or zero. Undefined contents take the place of the first, above every stamp. */
-#define TP_FIRST_UNDEFINED_MARK 0xfffffff0u
 #define TP_MARK_OF(contents) \
     ((contents) ? TP_FIRST_UNDEFINED_MARK + (contents) * TP_STAMP_KINDS + TP_STAMP_UNDEFINED : 0)
 
@@ -32,13 +20,12 @@ static inline enum tp_contents tp_contents_of(uint32_t mark)
 struct tp_tally {
     struct tp_tally *next;
     const struct tp_rule *rule;
-    uint32_t word;
-    const struct tp_finding *finding;
-    _Atomic uint64_t count;
+    const struct tp_finding *finding; /* this and the rule are NULL for what is harmless */
+    struct tp_repeats repeats;
 };
 
 enum {
-    TP_VETTED_VIEWS = 8
+    TP_SITE_STARTS = 1024 /* the commands of a group share sites, each from a start of its own */
 };
 
 /* One draw, dispatch, clear or transfer. */
@@ -50,13 +37,15 @@ struct tp_watch {
     const struct tp_dispatch *dispatch; /* of a dispatch */
     const struct tp_subpass *subpass;   /* NULL outside a render pass */
 
-    uint32_t stamp;       /* plus a kind; zero where barriers are not checked */
-    uint32_t unsafe_from; /* marks from here on are undefined, or have no barrier after them */
-    bool may_race;        /* through memory, with another command since the same barrier */
-    bool writes_some_channels;
-    uint32_t target_planes; /* of a draw or a clear, by tp_plane_bit */
+    const struct tp_order *order; /* NULL where barriers are not checked */
 
-    _Atomic uintptr_t vetted_views[TP_VETTED_VIEWS]; /* hashes of an instruction and a descriptor */
+    /* By party: the planes that it may touch, by tp_plane_bit, or 1 for memory. */
+    uint32_t reads[TP_PARTY_COUNT], writes[TP_PARTY_COUNT];
+    bool writes_some_channels;
+    uint32_t races_from; /* the first stamp that may race with it through memory, or zero */
+    bool notes_writes;   /* to memory, for later commands */
+    _Atomic uintptr_t written_start, written_end; /* around what it has written there */
+
     struct tp_tally *_Atomic tallies;
 };
 
@@ -67,6 +56,7 @@ struct tp_plane_watch {
     bool is_drawn;
     atomic_bool is_stored_to;
     struct tp_states image;
+    struct tp_message name;
 };
 
 struct tp_check {
@@ -80,6 +70,9 @@ struct tp_check {
     uint32_t watch_count;
     const struct tp_group *group;
     struct tp_plane_watch *planes;
+    struct tp_site sites[TP_SITE_STARTS + TP_SITE_COUNT];
+    atomic_bool sites_have_repeats;
+    uint64_t watch_serial;
 
     /* The writes to memory in the running tile. Tiles that may race there run one at a time. */
     _Atomic uint64_t *writes;
@@ -117,17 +110,28 @@ const struct tp_module_facts *tp_watch_module(const struct tp_watch *watch, uint
 /* At the pixel of a fragment shader's lane; in other stages, at none. */
 struct tp_sighting tp_sighting_in_shader(const struct tp_shader_context *context,
                                          const struct tp_access *access, uint64_t lanes);
-void tp_watch_report(struct tp_watch *watch, const struct tp_rule *rule,
-                     struct tp_sighting sighting, const char *format, ...)
+/* These two return NULL when out of memory. The second counts what is no finding. */
+struct tp_tally *tp_watch_report(struct tp_watch *watch, const struct tp_rule *rule,
+                                 struct tp_sighting sighting, const char *format, ...)
     __attribute__((format(printf, 4, 5)));
+struct tp_tally *tp_harmless_tally(struct tp_watch *watch, const struct tp_access *access);
+/* From now on, compiled code itself counts the instruction's accesses that meet this mark, or this
+ * state. If it `widens`, so it does for those between it and the tally's earlier marks. Accepts
+ * NULL. */
+void tp_expect_repeats(struct tp_watch *watch, const struct tp_access *access,
+                       struct tp_tally *tally, uint32_t mark, bool widens);
+
+/* contests.c: once every watch has its order, its reads and its writes. */
+void tp_find_contests(struct tp_check *check);
 
 /* hazards.c: the findings that accesses on chip and in memory share. `verb` is what happens to
  * `what`, as in "the shader reads" and "a pixel of an image". */
-void tp_report_undefined(struct tp_watch *watch, struct tp_sighting sighting,
-                         enum tp_contents contents, const char *verb, const char *what);
+struct tp_tally *tp_report_undefined(struct tp_watch *watch, struct tp_sighting sighting,
+                                     enum tp_contents contents, const char *verb, const char *what);
 void tp_report_unbound(struct tp_watch *watch, struct tp_sighting sighting, const char *what);
-void tp_report_race(struct tp_watch *watch, struct tp_sighting sighting, const char *verb,
-                    const char *what, uint32_t other_stamp, bool other_writes);
+struct tp_tally *tp_report_race(struct tp_watch *watch, struct tp_sighting sighting,
+                                const char *verb, const char *what, uint32_t other_stamp,
+                                struct tp_conflict conflict);
 
 /* pixels.c */
 void tp_on_target(const struct tp_shader_context *context, const struct tp_access *access,
@@ -158,18 +162,23 @@ static inline uint32_t tp_target_plane(const struct tp_draw_setup *setup, uint32
     return target == TP_TARGET_DEPTH ? setup->targets.depth : setup->targets.stencil;
 }
 
+static inline enum tp_party tp_target_party(const struct tp_tile_plane *plane)
+{
+    return plane->aspect == VK_IMAGE_ASPECT_COLOR_BIT ? TP_PARTY_COLOR : TP_PARTY_DEPTH_STENCIL;
+}
+
 /* The write marks of one slice of a plane, in the order of its texels. */
 static inline uint32_t *tp_marks_of(const struct tp_tile_buffer *buffer, uint32_t plane,
                                     uint32_t slice)
 {
     size_t slices_per_plane = (size_t)buffer->view.layer_count * TP_MAX_SAMPLES;
-    return buffer->marks + 2 * (plane * slices_per_plane + slice) * buffer->slice_texels;
+    return buffer->view.marks + 2 * (plane * slices_per_plane + slice) * buffer->view.slice_texels;
 }
 
 /* The read marks follow them. */
 static inline uint32_t *tp_read_marks(const struct tp_tile_buffer *buffer, uint32_t *marks)
 {
-    return marks + buffer->slice_texels;
+    return marks + buffer->view.slice_texels;
 }
 
 static inline uint32_t tp_mark_index(const struct tp_tile_view *tile, int32_t x, int32_t y)

@@ -38,6 +38,7 @@ enum tp_trace_record_type {
     TP_RECORD_FINDING,
     TP_RECORD_REPEATS,
     TP_RECORD_STOP,
+    TP_RECORD_OUTPUT,
 };
 
 /* Then the driver's version, the program and the profile. */
@@ -70,13 +71,23 @@ enum tp_attachment_flag {
     TP_ATTACHMENT_IS_USED_LATER = 1 << 4,
 };
 
-/* Then its role and its texels. */
+/* Then its role, its texels and its debug name. */
 struct tp_attachment_record {
     uint64_t image;
     uint64_t format, aspect, sample_count, texel_B;
     uint64_t load_op, store_op;
     uint64_t loaded_B, stored_B, drawn_B;
     uint64_t flags;
+};
+
+/* A storage image or a buffer that the pass before it may write, as the pass left it. Then the name
+ * of the first command that may, and its texels. A buffer is cut into rows of 32-bit words. */
+struct tp_output_record {
+    uint64_t place; /* among the descriptors that the pass writes through, recorded or not */
+    uint64_t command_number, set, binding;
+    uint64_t width, height, layer_count;
+    uint64_t format, sample_count, texel_B;
+    uint64_t buffer_B; /* zero for an image */
 };
 
 /* Then its kind, VUID, message and advice; the names of its pass and command; its instruction,

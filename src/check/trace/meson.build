@@ -7,4 +7,5 @@ tp_sources += files(
   'pass_records.c',
   'record.c',
   'trace.c',
+  'written_memory.c',
 )

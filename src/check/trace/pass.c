@@ -94,10 +94,7 @@ struct tp_trace_pass *tp_trace_begin_pass(struct tp_trace_queue *queue,
         pass->group = group;
         if (!tp_rect_is_empty(group->plan->render_area))
             pass->area = group->plan->render_area;
-        pass->first_subpass = last_subpass;
-        while (pass->first_subpass &&
-               group->plan->subpasses[pass->first_subpass].merges_with_previous)
-            pass->first_subpass--;
+        pass->first_subpass = group->first_subpass;
         pass->end_subpass = last_subpass + 1;
         pass->reserved_B = reserved_B;
         pass->start_ns = tp_trace_now_ns();

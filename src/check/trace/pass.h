@@ -34,3 +34,6 @@ struct tp_trace_pass {
 
 /* pass_records.c */
 void tp_trace_describe_pass(const struct tp_trace_pass *pass, struct tp_records *records);
+
+/* written_memory.c */
+void tp_trace_describe_outputs(const struct tp_trace_pass *pass, struct tp_records *records);

@@ -1,10 +1,9 @@
 /* Turns what was gathered of a group into its records. */
 #include "check/trace/pass.h"
 
-#include <stdio.h>
-#include <stdlib.h>
+#include "check/role.h"
+
 #include <string.h>
-#include <zlib.h>
 
 static void count_commands(const struct tp_group *group, struct tp_pass_record *numbers)
 {
@@ -72,32 +71,6 @@ static void add_pass(const struct tp_trace_pass *pass, struct tp_records *record
     tp_record_end(records);
 }
 
-/* What the group first uses the attachment as. */
-static void name_role(const struct tp_trace_pass *pass, uint32_t attachment,
-                      struct tp_message *role)
-{
-    const struct tp_pass_plan *plan = pass->group->plan;
-    VkImageAspectFlagBits aspect = plan->attachments[attachment].aspect;
-    const char *kind = aspect == VK_IMAGE_ASPECT_DEPTH_BIT ? "depth" : "stencil";
-    tp_message_set(role, "%s", aspect == VK_IMAGE_ASPECT_COLOR_BIT ? "input" : kind);
-
-    for (uint32_t index = pass->end_subpass; index-- > pass->first_subpass;) {
-        const struct tp_subpass *subpass = &plan->subpasses[index];
-        char where[32] = "";
-        if (pass->end_subpass - pass->first_subpass > 1)
-            snprintf(where, sizeof(where), " of subpass %u", index);
-        if (subpass->depth.resolve_attachment == attachment ||
-            subpass->stencil.resolve_attachment == attachment)
-            tp_message_set(role, "resolved %s", kind);
-        for (uint32_t i = 0; i < TP_MAX_COLOR_ATTACHMENTS; i++) {
-            if (subpass->colors[i].attachment == attachment)
-                tp_message_set(role, "colour %u%s", i, where);
-            else if (subpass->colors[i].resolve_attachment == attachment)
-                tp_message_set(role, "resolved colour %u%s", i, where);
-        }
-    }
-}
-
 static bool is_all_replaced(const struct tp_trace_pass *pass, uint32_t index)
 {
     const struct tp_group *group = pass->group;
@@ -154,17 +127,6 @@ static size_t crop(const struct tp_surface *picture, struct tp_rect area, size_t
     return (size_t)(end - picture->texels);
 }
 
-static void add_compressed(struct tp_records *records, const uint8_t *data, size_t size_B)
-{
-    uLongf packed_B = compressBound(size_B);
-    Bytef *packed = malloc(packed_B);
-    if (packed && compress2(packed, &packed_B, data, size_B, Z_BEST_SPEED) == Z_OK)
-        tp_record_add_part(records, packed, packed_B);
-    else
-        records->bytes.has_failed = true;
-    free(packed);
-}
-
 static void add_attachment(const struct tp_trace_pass *pass, uint32_t index,
                            struct tp_records *records)
 {
@@ -184,18 +146,17 @@ static void add_attachment(const struct tp_trace_pass *pass, uint32_t index,
         .drawn_B = plane->drawn_B,
         .flags = flags_of(pass, index),
     };
-    struct tp_message role;
-    name_role(pass, (uint32_t)(attachment - group->plan->attachments), &role);
-
     tp_record_begin(records, TP_RECORD_ATTACHMENT, &numbers, sizeof(numbers));
-    tp_record_add_text(records, role.text);
+    tp_record_add_text(records, tp_role_of(group, index).text);
     if (numbers.stored_B || !pass->queue->trace->settings->traces_only_stored) {
-        add_compressed(records, plane->picture.texels,
-                       crop(&plane->picture, pass->area,
-                            group->grid.tileSize.depth * numbers.sample_count, numbers.texel_B));
+        tp_record_add_compressed(records, plane->picture.texels,
+                                 crop(&plane->picture, pass->area,
+                                      group->grid.tileSize.depth * numbers.sample_count,
+                                      numbers.texel_B));
     } else {
         tp_record_add_part(records, NULL, 0);
     }
+    tp_record_add_text(records, attachment->name);
     tp_record_end(records);
 }
 
@@ -204,4 +165,6 @@ void tp_trace_describe_pass(const struct tp_trace_pass *pass, struct tp_records 
     add_pass(pass, records);
     for (uint32_t i = 0; i < pass->group->plane_count; i++)
         add_attachment(pass, i, records);
+    if (pass->queue->trace->settings->traced_outputs)
+        tp_trace_describe_outputs(pass, records);
 }

@@ -1,5 +1,6 @@
 #include "check/trace/record.h"
 
+#include <stdlib.h>
 #include <string.h>
 #include <zlib.h>
 
@@ -16,6 +17,17 @@ void tp_record_add_part(struct tp_records *records, const void *data, size_t siz
 {
     tp_bytes_add(&records->bytes, &(uint32_t){(uint32_t)size_B}, sizeof(uint32_t));
     tp_bytes_add(&records->bytes, data, size_B);
+}
+
+void tp_record_add_compressed(struct tp_records *records, const uint8_t *data, size_t size_B)
+{
+    uLongf packed_B = compressBound(size_B);
+    Bytef *packed = malloc(packed_B);
+    if (packed && compress2(packed, &packed_B, data, size_B, Z_BEST_SPEED) == Z_OK)
+        tp_record_add_part(records, packed, packed_B);
+    else
+        records->bytes.has_failed = true;
+    free(packed);
 }
 
 void tp_record_add_text(struct tp_records *records, const char *text)

@@ -129,13 +129,26 @@ static void checked_CmdSetEvent2(VkCommandBuffer handle, VkEvent event,
     tp_CmdSetEvent2(handle, event, info);
 }
 
+/* In place of the plain entry points' barrier. The caller fills in what this returns, which is NULL
+ * when out of memory. */
+static struct tp_dependency *record_barrier(const struct tp_call *call, uint32_t count)
+{
+    struct tp_dependency *dependencies =
+        tp_cmd_alloc(call->cmd, NULL, count * sizeof(*dependencies));
+    tp_cmd_record((VkCommandBuffer)call->cmd, TP_COMMAND_BARRIER,
+                  &(struct tp_barrier){dependencies, count}, sizeof(struct tp_barrier));
+    return dependencies;
+}
+
 static void checked_CmdPipelineBarrier2(VkCommandBuffer handle, const VkDependencyInfo *info)
 {
     struct tp_call call = tp_call_on_buffer(handle, "vkCmdPipelineBarrier2");
     tp_check_dependency_info(&call, info);
     struct summary summary = {.flags = info->dependencyFlags};
-    for (uint32_t i = 0; i < barrier_count(info); i++) {
+    struct tp_dependency *dependencies = record_barrier(&call, barrier_count(info));
+    for (uint32_t i = 0; dependencies && i < barrier_count(info); i++) {
         const VkMemoryBarrier2 barrier = barrier_at(info, i).scopes;
+        dependencies[i] = TP_DEPENDENCY_OF(&barrier);
         summary.from |= barrier.srcStageMask;
         summary.to |= barrier.dstStageMask;
     }
@@ -144,7 +157,6 @@ static void checked_CmdPipelineBarrier2(VkCommandBuffer handle, const VkDependen
         summary.changes_layout |= image->oldLayout != image->newLayout;
     }
     check_in_pass(&call, summary);
-    tp_CmdPipelineBarrier2(handle, info);
 }
 
 static void checked_CmdPipelineBarrier(VkCommandBuffer handle, VkPipelineStageFlags from,
@@ -158,8 +170,22 @@ static void checked_CmdPipelineBarrier(VkCommandBuffer handle, VkPipelineStageFl
     for (uint32_t i = 0; i < image_count; i++)
         summary.changes_layout |= images[i].oldLayout != images[i].newLayout;
     check_in_pass(&call, summary);
-    tp_CmdPipelineBarrier(handle, from, to, flags, memory_count, memory, buffer_count, buffers,
-                          image_count, images);
+
+    /* The stages are ordered even where no structure follows. */
+    struct tp_dependency *next =
+        record_barrier(&call, 1 + memory_count + buffer_count + image_count);
+    if (!next)
+        return;
+    *next++ = (struct tp_dependency){from, to, 0, 0};
+    for (uint32_t i = 0; i < memory_count; i++)
+        *next++ =
+            (struct tp_dependency){from, to, memory[i].srcAccessMask, memory[i].dstAccessMask};
+    for (uint32_t i = 0; i < buffer_count; i++)
+        *next++ =
+            (struct tp_dependency){from, to, buffers[i].srcAccessMask, buffers[i].dstAccessMask};
+    for (uint32_t i = 0; i < image_count; i++)
+        *next++ =
+            (struct tp_dependency){from, to, images[i].srcAccessMask, images[i].dstAccessMask};
 }
 
 const struct tp_wrapper tp_barrier_wrappers[] = {

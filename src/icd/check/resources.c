@@ -1,7 +1,7 @@
 /* Resources in the tile heap, and the shadows of images. */
 #include "icd/check/rules.h"
 #include "icd/resource/buffer.h"
-#include "icd/resource/image.h"
+#include "icd/resource/image_view.h"
 
 #include <inttypes.h>
 
@@ -93,9 +93,14 @@ static void checked_DestroyImage(VkDevice device, VkImage image,
 static VkResult checked_SetDebugUtilsObjectNameEXT(VkDevice device,
                                                    const VkDebugUtilsObjectNameInfoEXT *info)
 {
-    struct tp_image *image = (struct tp_image *)tp_object_from_integer(info->objectHandle);
-    if (image && info->objectType == VK_OBJECT_TYPE_IMAGE)
-        tp_shadow_set_name(image->layout.shadow, info->pObjectName);
+    const void *object = tp_object_from_integer(info->objectHandle);
+    if (object && info->objectType == VK_OBJECT_TYPE_IMAGE)
+        tp_shadow_set_name(((const struct tp_image *)object)->layout.shadow, info->pObjectName);
+    /* A descriptor tells only its image, so a view lends its name to one that has none. */
+    const struct tp_image_view *view =
+        info->objectType == VK_OBJECT_TYPE_IMAGE_VIEW ? object : NULL;
+    if (view && !view->image->object.name)
+        tp_shadow_set_name(view->image->layout.shadow, info->pObjectName);
     return tp_SetDebugUtilsObjectNameEXT(device, info);
 }
 

@@ -120,6 +120,10 @@ void tp_cmd_give_name(struct tp_command_buffer *cmd, struct tp_command *command)
     if (command->type == TP_COMMAND_BEGIN_PASS) {
         name->object = keep(cmd, cmd->naming.render_pass);
         command->plan.name = cmd->naming.pass = name;
+        /* A pass's attachments lie in its command buffer. */
+        struct tp_attachment *attachments = (struct tp_attachment *)command->plan.attachments;
+        for (uint32_t i = 0; i < command->plan.attachment_count; i++)
+            attachments[i].name = keep(cmd, attachments[i].name);
     } else if (command->type == TP_COMMAND_DRAW) {
         name->object = keep(cmd, cmd->bound.graphics_pipeline->object.name);
         command->draw.name = name;

@@ -47,14 +47,20 @@ uint32_t tp_binding_find(const struct tp_binding_layout *bindings, uint32_t coun
     return low;
 }
 
+static VkDescriptorBindingFlags flags_of(const VkDescriptorSetLayoutCreateInfo *info,
+                                         uint32_t index)
+{
+    const VkDescriptorSetLayoutBindingFlagsCreateInfo *flags =
+        TP_FIND(info, DESCRIPTOR_SET_LAYOUT_BINDING_FLAGS_CREATE_INFO);
+    return flags && index < flags->bindingCount ? flags->pBindingFlags[index] : 0;
+}
+
 /* The binding whose size each set chooses, or NULL. */
 static const VkDescriptorSetLayoutBinding *
 variable_binding(const VkDescriptorSetLayoutCreateInfo *info)
 {
-    const VkDescriptorSetLayoutBindingFlagsCreateInfo *flags =
-        TP_FIND(info, DESCRIPTOR_SET_LAYOUT_BINDING_FLAGS_CREATE_INFO);
-    for (uint32_t i = 0; flags && i < flags->bindingCount; i++) {
-        if (flags->pBindingFlags[i] & VK_DESCRIPTOR_BINDING_VARIABLE_DESCRIPTOR_COUNT_BIT)
+    for (uint32_t i = 0; i < info->bindingCount; i++) {
+        if (flags_of(info, i) & VK_DESCRIPTOR_BINDING_VARIABLE_DESCRIPTOR_COUNT_BIT)
             return &info->pBindings[i];
     }
     return NULL;
@@ -156,6 +162,8 @@ static bool describe_bindings(struct tp_descriptor_layout *layout,
                 .kind = kind_of(binding->descriptorType),
                 .type = binding->descriptorType,
                 .count = binding->descriptorCount,
+                .is_partially_bound =
+                    (flags_of(info, i) & VK_DESCRIPTOR_BINDING_PARTIALLY_BOUND_BIT) != 0,
             };
         }
     }

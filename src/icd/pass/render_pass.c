@@ -121,6 +121,26 @@ static bool lower_inputs(const struct lowering *lowering, const VkSubpassDescrip
     return inputs;
 }
 
+static bool lower_dependencies(const struct lowering *lowering, uint32_t index,
+                               struct tp_subpass *subpass)
+{
+    const VkRenderPassCreateInfo2 *info = lowering->info;
+    const VkSubpassDependency2 *end = info->pDependencies + info->dependencyCount;
+    size_t count = 0;
+    for (const VkSubpassDependency2 *it = info->pDependencies; it != end; it++)
+        count += it->dstSubpass == index;
+    struct tp_dependency *lowered =
+        tp_arena_alloc(&lowering->pass->arena, count * sizeof(*lowered));
+    for (const VkSubpassDependency2 *it = info->pDependencies; lowered && it != end; it++) {
+        if (it->dstSubpass != index || it->srcSubpass >= index)
+            continue;
+        const VkMemoryBarrier2 *wide = TP_FIND(it, MEMORY_BARRIER_2);
+        lowered[subpass->entry.count++] = wide ? TP_DEPENDENCY_OF(wide) : TP_DEPENDENCY_OF(it);
+    }
+    subpass->entry.dependencies = lowered;
+    return lowered;
+}
+
 static bool lower_subpasses(const struct lowering *lowering)
 {
     const VkRenderPassCreateInfo2 *info = lowering->info;
@@ -142,7 +162,8 @@ static bool lower_subpasses(const struct lowering *lowering)
             description->flags & VK_SUBPASS_DESCRIPTION_SHADER_RESOLVE_BIT_QCOM;
         lower_colors(lowering, description, subpass);
         lower_depth_stencil(lowering, description, subpass);
-        if (!lower_inputs(lowering, description, subpass))
+        if (!lower_inputs(lowering, description, subpass) ||
+            !lower_dependencies(lowering, i, subpass))
             return false;
     }
     tp_merge_subpasses(info, plan->tile_shading, subpasses);

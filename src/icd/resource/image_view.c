@@ -88,6 +88,7 @@ void tp_image_view_attach(VkImageView handle, struct tp_attachment *attachment)
     const struct tp_image_view *view = tp_image_view_from(handle);
     attachment->subresource = view->descriptor.subresource;
     attachment->shadow = view->descriptor.shadow;
+    attachment->name = view->object.name ? view->object.name : view->image->object.name;
     attachment->image = view->image->memory;
     attachment->surface =
         tp_image_layout_surface(&view->image->layout, view->image->memory, attachment->aspect,

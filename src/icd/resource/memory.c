@@ -4,6 +4,7 @@
 #include "icd/instance.h"
 
 #include <stdlib.h>
+#include <string.h>
 #include <sys/mman.h>
 #include <unistd.h>
 
@@ -41,8 +42,11 @@ static bool is_mapping(const struct tp_memory *memory)
 static uint8_t *allocate_storage(const struct tp_memory *memory)
 {
     size_t size_B = padded_size_B(memory);
-    if (!is_mapping(memory))
-        return aligned_alloc(TP_RESOURCE_ALIGNMENT_B, size_B);
+    if (!is_mapping(memory)) {
+        /* Zeros, like a mapping's, so that what is never written is the same in every run. */
+        void *block = aligned_alloc(TP_RESOURCE_ALIGNMENT_B, size_B);
+        return block ? memset(block, 0, size_B) : NULL;
+    }
 
     void *address = mmap(NULL, size_B, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
     if (address == MAP_FAILED)

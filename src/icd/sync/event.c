@@ -70,7 +70,7 @@ void tp_CmdWaitEvents2(VkCommandBuffer handle, uint32_t count, const VkEvent *ev
 
 void tp_CmdPipelineBarrier2(VkCommandBuffer handle, const VkDependencyInfo *dependency)
 {
-    tp_cmd_record(handle, TP_COMMAND_BARRIER, NULL, 0);
+    tp_cmd_record(handle, TP_COMMAND_BARRIER, &(struct tp_barrier){0}, sizeof(struct tp_barrier));
 }
 
 void tp_CmdSetEvent(VkCommandBuffer handle, VkEvent event, VkPipelineStageFlags stages)

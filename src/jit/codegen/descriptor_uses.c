@@ -70,13 +70,16 @@ static void add_use(struct tp_reach *reach, struct tp_descriptor_use use, bool i
         if (known->kind == use.kind && known->address.set == use.address.set &&
             known->address.offset_B == use.address.offset_B) {
             known->writes |= use.writes;
+            known->changes_texels |= use.changes_texels;
             return;
         }
     }
-    if (is_known && reach->use_count < TP_MAX_DESCRIPTOR_USES)
+    if (is_known && reach->use_count < TP_MAX_DESCRIPTOR_USES) {
         reach->uses[reach->use_count++] = use;
-    else
-        *(use.writes ? &reach->writes_anywhere : &reach->reads_anywhere) = true;
+        return;
+    }
+    *(use.writes ? &reach->writes_anywhere : &reach->reads_anywhere) = true;
+    reach->changes_any_texels |= use.changes_texels;
 }
 
 static void add_image_uses(struct tp_reach *reach, const struct tp_ir_node *node)
@@ -87,6 +90,7 @@ static void add_image_uses(struct tp_reach *reach, const struct tp_ir_node *node
     for (size_t i = 0; i < TP_ARRAY_SIZE(images) && images[i]; i++) {
         struct tp_descriptor_use use = {.kind = TP_BINDING_IMAGE,
                                         .writes = op.kind == TP_IMAGE_WRITE && !op.prefers_tile};
+        use.changes_texels = op.kind == TP_IMAGE_WRITE || op.kind == TP_IMAGE_TEXEL_ADDRESS;
         bool is_known = find_descriptor(images[i], &use.address);
         add_use(reach, use, is_known);
     }
@@ -110,12 +114,30 @@ static void add_buffer_use(struct tp_reach *reach, const struct tp_ir_node *node
     add_use(reach, use, is_known);
 }
 
-void tp_find_reach(struct tp_program *program)
+/* It is the last of its kind that starts at or before the descriptor. */
+static void find_binding(struct tp_descriptor_use *use, const struct tp_set_layout *set)
+{
+    const struct tp_binding_layout *found = NULL;
+    for (const struct tp_binding_layout *it = set->bindings;
+         it < set->bindings + set->binding_count; it++) {
+        if (it->kind == use->kind && it->offset_B <= use->address.offset_B &&
+            (!found || it->offset_B > found->offset_B))
+            found = it;
+    }
+    use->binding = found ? found->binding : 0;
+    use->is_partially_bound = !found || found->is_partially_bound;
+}
+
+void tp_find_reach(struct tp_program *program, const struct tp_shader_source *source)
 {
     TP_IR_FOR_EACH (node, &program->ir) {
         if (node->op == TP_IR_IMAGE)
             add_image_uses(&program->info.reach, node);
         else if (node->op == TP_IR_LOAD || node->op == TP_IR_STORE || node->op == TP_IR_ATOMIC)
             add_buffer_use(&program->info.reach, node);
+    }
+    for (uint32_t i = 0; source && i < program->info.reach.use_count; i++) {
+        struct tp_descriptor_use *use = &program->info.reach.uses[i];
+        find_binding(use, &source->sets[use->address.set]);
     }
 }

@@ -73,6 +73,7 @@ struct tp_emitter {
     struct tp_storage exec_at_barrier;
     LLVMValueRef image_results[4]; /* of the last IMAGE */
     LLVMValueRef access_record;    /* for the checker, made on first use */
+    uint32_t probe_count;
 };
 
 /* emitter.c. The caller sets `stage`, and for compute shaders `splits_at_barriers` and what is

@@ -57,8 +57,9 @@ static void read_own_pixel(struct tp_emitter *e, const struct tp_image_key *key,
     LLVMValueRef slice = tp_mul(b, TP_FRAGMENT_FIELD(f, i32, tile_layer), sample_count);
     if (sample)
         slice = tp_add(b, slice, tp_and(b, sample, tp_sub(b, sample_count, tp_i32(b, 1))));
-    tp_observe_tile(access->probe, access->image, key->plane, (LLVMValueRef[]){f->x, f->y, slice},
-                    tp_bool(b, true), access->mask);
+    tp_observe_tile(access->probe,
+                    &(struct tp_tile_access){access->image, key->plane, f->x, f->y, slice,
+                                             access->mask, tp_bool(b, true), false});
 
     struct tp_target_texels target = {
         tp_format_get(key->plane_format),

@@ -28,6 +28,7 @@ static void set_origin(struct tp_emitter *e, struct tp_access_origin origin)
 static void begin_instruction(struct tp_emitter *e, struct tp_access_origin origin)
 {
     set_origin(e, origin);
+    TP_PROBE_SET(probe_of(e), site, tp_i32(&e->b, e->probe_count++ % TP_SITE_COUNT));
     TP_PROBE_SET(probe_of(e), counted_lanes, tp_mask_to_bits(&e->b, tp_emit_writing_lanes(e)));
 }
 
@@ -84,27 +85,26 @@ void tp_probe_buffer(struct tp_emitter *e, const struct tp_ir_node *node)
                     : stores                 ? TP_ACCESS_WRITES
                                              : TP_ACCESS_READS;
 
-    LLVMValueRef base = tp_emit_value(e, node->operands[0]);
-    struct tp_branch is_watched =
-        tp_if(b, tp_probe_watches(probe, tp_cast(b, LLVMIntToPtr, base, b->ptr)));
+    LLVMValueRef base = tp_cast(b, LLVMIntToPtr, tp_emit_value(e, node->operands[0]), b->ptr);
+    bool writes = flags & TP_ACCESS_WRITES;
+    struct tp_branch is_watched = tp_if_memory_is_watched(probe, NULL, base, writes);
     LLVMValueRef offset = tp_emit_value(e, node->operands[1]);
-    LLVMValueRef addresses = tp_add(b, base, tp_resize(b, offset, b->i64));
     LLVMValueRef mask = tp_emit_writing_lanes(e);
     if (node->memory.space == TP_SPACE_BUFFER) {
         LLVMValueRef limit = tp_intrinsic2(b, "llvm.usub.sat", tp_emit_value(e, node->operands[2]),
                                            tp_i32(b, size_B - 1));
         mask = tp_and(b, mask, tp_icmp(b, LLVMIntULT, offset, limit));
     }
-    if (!tp_is_vector(addresses)) { /* one lane stands for all */
+    if (!tp_is_vector(base) && !tp_is_vector(offset)) { /* one lane stands for all */
         LLVMValueRef bits = tp_mask_to_bits(b, mask);
         mask = tp_bits_to_mask(b, tp_and(b, bits, tp_neg(b, bits)));
     }
 
     begin_instruction(e, (struct tp_access_origin){.word = node->word, .flags = flags});
-    TP_PROBE_SET(probe, view, LLVMConstNull(b->ptr));
-    TP_PROBE_SET(probe, size_B, tp_i32(b, size_B));
-    TP_PROBE_SET(probe, addresses, tp_splat(b, addresses));
-    tp_probe_tell(probe, TP_EVENT_MEMORY, mask);
+    tp_observe_memory(
+        probe,
+        &(struct tp_memory_access){
+            .base = base, .offsets_B = offset, .mask = mask, .size_B = size_B, .writes = writes});
     tp_end_if(b, &is_watched);
 }
 

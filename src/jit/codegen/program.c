@@ -119,7 +119,7 @@ VkResult tp_program_build(struct tp_program *program, const struct tp_shader_sou
         tp_ir_simplify(p);
         tp_ir_remove_dead_code(p);
         tp_find_image_sites(program);
-        tp_find_reach(program);
+        tp_find_reach(program, source);
         summarise(program);
         tp_ir_route_escapes(p);
     }

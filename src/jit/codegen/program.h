@@ -32,7 +32,7 @@ void tp_program_release(struct tp_program *program);
 
 /* descriptor_uses.c: these fill in `sites` and `info.reach`. */
 void tp_find_image_sites(struct tp_program *program);
-void tp_find_reach(struct tp_program *program);
+void tp_find_reach(struct tp_program *program, const struct tp_shader_source *source);
 
 /* How many lanes suit it as a fragment or compute shader. */
 uint32_t tp_program_lanes(const struct tp_program *program, const struct tp_jit *jit);

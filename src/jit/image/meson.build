@@ -6,6 +6,8 @@ tp_emitter_sources += files(
   'image.c',
   'lod.c',
   'observe.c',
+  'observe_memory.c',
+  'observe_tile.c',
   'processing.c',
   'sample.c',
   'texel.c',

@@ -1,6 +1,10 @@
 #include "jit/image/observe.h"
 
 #include "jit/jit.h"
+#include "util/bits.h"
+
+#include <stdio.h>
+#include <string.h>
 
 _Static_assert((int)TP_ACCESS_LANES >= (int)TP_MAX_LANES, "a record holds every lane");
 
@@ -15,7 +19,7 @@ bool tp_is_observed(const struct tp_builder *b)
     return tp_jit_settings(b->jit)->check;
 }
 
-static LLVMValueRef pointer_or(struct tp_builder *b, LLVMValueRef pointer, const void *fallback)
+LLVMValueRef tp_pointer_or(struct tp_builder *b, LLVMValueRef pointer, const void *fallback)
 {
     return LLVMBuildSelect(b->ir, LLVMBuildIsNull(b->ir, pointer, ""),
                            tp_address(b, (uintptr_t)fallback), pointer, "");
@@ -24,9 +28,11 @@ static LLVMValueRef pointer_or(struct tp_builder *b, LLVMValueRef pointer, const
 LLVMValueRef tp_observer_of(struct tp_probe probe)
 {
     /* Stands in where the checker had no memory for a command. */
-    static const struct tp_observer blind = {.on = {ignore, ignore, ignore, ignore}};
+    static struct tp_site no_sites[TP_SITE_COUNT];
+    static const struct tp_observer blind = {.on = {ignore, ignore, ignore, ignore},
+                                             .sites = no_sites};
     struct tp_builder *b = probe.b;
-    return pointer_or(
+    return tp_pointer_or(
         b, tp_field(b, b->ptr, probe.context, offsetof(struct tp_shader_context, observer)),
         &blind);
 }
@@ -48,14 +54,147 @@ void tp_probe_tell(struct tp_probe probe, enum tp_event event, LLVMValueRef mask
                    function, operands, 3, "");
 }
 
-LLVMValueRef tp_probe_watches(struct tp_probe probe, LLVMValueRef base)
+LLVMValueRef tp_probe_get(struct tp_probe probe, LLVMTypeRef type, size_t offset_B)
+{
+    return tp_load(probe.b, type,
+                   tp_offset(probe.b, probe.record, tp_i32(probe.b, (int64_t)offset_B)));
+}
+
+LLVMValueRef tp_probe_has_flag(struct tp_probe probe, enum tp_access_flag flag)
 {
     struct tp_builder *b = probe.b;
-    LLVMValueRef offset = tp_sub(b, tp_cast(b, LLVMPtrToInt, base, b->i64),
-                                 TP_OBSERVER_FIELD(probe, i64, watched_start));
-    LLVMValueRef is_inside =
-        tp_icmp(b, LLVMIntULT, offset, TP_OBSERVER_FIELD(probe, i64, watched_B));
-    return tp_is_vector(is_inside) ? tp_any(b, is_inside) : is_inside;
+    LLVMValueRef flags = tp_resize(b, TP_PROBE_GET(probe, i8, origin.flags), b->i32);
+    return tp_icmp(b, LLVMIntNE, tp_and(b, flags, tp_i32(b, flag)), tp_i32(b, 0));
+}
+
+LLVMValueRef tp_probe_site(struct tp_probe probe)
+{
+    struct tp_builder *b = probe.b;
+    return tp_offset(b, TP_OBSERVER_FIELD(probe, ptr, sites),
+                     tp_mul(b, TP_PROBE_GET(probe, i32, site), tp_i32(b, sizeof(struct tp_site))));
+}
+
+LLVMValueRef tp_probe_key(struct tp_probe probe)
+{
+    _Static_assert(offsetof(struct tp_access_origin, stage) == 4, "it follows the word");
+    struct tp_builder *b = probe.b;
+    LLVMValueRef word_and_stage =
+        tp_and(b, TP_PROBE_GET(probe, i64, origin), tp_i64(b, (int64_t)tp_low_bits(40)));
+    return tp_xor(b, TP_OBSERVER_FIELD(probe, i64, salt), word_and_stage);
+}
+
+/* Each thread has its own stack, so the record's address tells them apart. */
+static LLVMValueRef counter_of(struct tp_probe probe, LLVMValueRef repeats)
+{
+    struct tp_builder *b = probe.b;
+    LLVMValueRef place = tp_lshr(b, tp_cast(b, LLVMPtrToInt, probe.record, b->i64), 20);
+    LLVMValueRef hash = tp_mul(b, place, tp_i64(b, (int64_t)UINT64_C(0x9e3779b97f4a7c15)));
+    LLVMValueRef offset_B = tp_add(b,
+                                   tp_mul(b, tp_lshr(b, hash, 64 - TP_REPEAT_COUNTER_BITS),
+                                          tp_i64(b, sizeof(struct tp_repeat_counter))),
+                                   tp_i64(b, offsetof(struct tp_repeats, counters)));
+    return tp_offset(b, repeats, offset_B);
+}
+
+static void add_to_counter(struct tp_probe probe, LLVMValueRef counter, LLVMValueRef amount)
+{
+    struct tp_builder *b = probe.b;
+    LLVMValueRef self = tp_cast(b, LLVMPtrToInt, probe.record, b->i64);
+    LLVMValueRef owner = tp_load(b, b->i64, counter);
+    LLVMSetOrdering(owner, LLVMAtomicOrderingMonotonic);
+    struct tp_branch is_own = tp_if(b, tp_icmp(b, LLVMIntEQ, owner, self));
+    LLVMValueRef own =
+        tp_offset(b, counter, tp_i32(b, offsetof(struct tp_repeat_counter, own_count)));
+    tp_store(b, tp_add(b, tp_load(b, b->i64, own), amount), own);
+    tp_else(b, &is_own);
+    LLVMBuildAtomicRMW(b->ir, LLVMAtomicRMWBinOpAdd,
+                       tp_offset(b, counter, tp_i32(b, offsetof(struct tp_repeat_counter, count))),
+                       amount, LLVMAtomicOrderingMonotonic, false);
+    struct tp_branch is_free = tp_if(b, tp_icmp(b, LLVMIntEQ, owner, tp_i64(b, 0)));
+    LLVMBuildAtomicCmpXchg(b->ir, counter, owner, self, LLVMAtomicOrderingMonotonic,
+                           LLVMAtomicOrderingMonotonic, false);
+    tp_end_if(b, &is_free);
+    tp_end_if(b, &is_own);
+}
+
+LLVMValueRef tp_count_repeats(struct tp_probe probe, LLVMValueRef marks, LLVMValueRef suspects)
+{
+    static const struct tp_repeats none;
+    struct tp_builder *b = probe.b;
+    LLVMValueRef pointer =
+        tp_load(b, b->ptr,
+                tp_offset(b, tp_probe_site(probe), tp_i32(b, offsetof(struct tp_site, repeats))));
+    LLVMSetOrdering(pointer, LLVMAtomicOrderingAcquire);
+    LLVMValueRef repeats = tp_pointer_or(b, pointer, &none);
+    LLVMValueRef key = tp_load(b, b->i64, repeats);
+    LLVMValueRef range =
+        tp_load(b, b->i64, tp_offset(b, repeats, tp_i32(b, offsetof(struct tp_repeats, marks))));
+    LLVMSetOrdering(range, LLVMAtomicOrderingMonotonic);
+
+    LLVMValueRef is_known = tp_icmp(b, LLVMIntULE, tp_sub(b, marks, tp_resize(b, range, b->i32)),
+                                    tp_resize(b, tp_lshr(b, range, 32), b->i32));
+    LLVMValueRef known = tp_select(b, tp_icmp(b, LLVMIntEQ, key, tp_probe_key(probe)),
+                                   tp_mask_to_bits(b, tp_splat(b, is_known)), tp_i64(b, 0));
+    known = tp_and(b, known, suspects);
+    struct tp_branch branch = tp_if(b, tp_icmp(b, LLVMIntNE, known, tp_i64(b, 0)));
+    add_to_counter(probe, counter_of(probe, repeats), tp_intrinsic1(b, "llvm.ctpop", known));
+    tp_end_if(b, &branch);
+    return tp_xor(b, suspects, known);
+}
+
+enum {
+    MAX_OPERANDS = 12
+};
+
+static LLVMValueRef define(const struct tp_builder *caller, const char *name, LLVMTypeRef type,
+                           tp_probe_body emit, uint32_t variant)
+{
+    struct tp_builder b = *caller;
+    b.function = LLVMAddFunction(b.module, name, type);
+    b.lane_spill = b.image_frame = NULL;
+    LLVMSetLinkage(b.function, LLVMInternalLinkage);
+    LLVMSetFunctionCallConv(b.function, LLVMFastCallConv);
+
+    /* They say how wide a vector register is, on which both sides must agree. */
+    const LLVMAttributeIndex whole = (LLVMAttributeIndex)LLVMAttributeFunctionIndex;
+    static const char *const keys[] = {"prefer-vector-width", "min-legal-vector-width"};
+    for (size_t i = 0; i < TP_ARRAY_SIZE(keys); i++) {
+        LLVMAttributeRef attribute = LLVMGetStringAttributeAtIndex(caller->function, whole, keys[i],
+                                                                   (unsigned)strlen(keys[i]));
+        if (attribute)
+            LLVMAddAttributeAtIndex(b.function, whole, attribute);
+    }
+    unsigned nounwind = LLVMGetEnumAttributeKindForName("nounwind", strlen("nounwind"));
+    LLVMAddAttributeAtIndex(b.function, whole, LLVMCreateEnumAttribute(b.context, nounwind, 0));
+
+    b.ir = LLVMCreateBuilderInContext(b.context);
+    tp_position(&b, tp_new_block(&b));
+    emit((struct tp_probe){&b, tp_parameter(&b, 0), tp_parameter(&b, 1)}, variant);
+    LLVMBuildRetVoid(b.ir);
+    LLVMDisposeBuilder(b.ir);
+    return b.function;
+}
+
+void tp_probe_call(struct tp_probe probe, const char *name, tp_probe_body emit, uint32_t variant,
+                   const LLVMValueRef *operands, uint32_t count)
+{
+    LLVMValueRef values[MAX_OPERANDS] = {probe.context, probe.record};
+    LLVMTypeRef types[MAX_OPERANDS];
+    memcpy((void *)(values + TP_FIRST_PROBE_OPERAND), (const void *)operands,
+           count * sizeof(*values));
+    count += TP_FIRST_PROBE_OPERAND;
+    for (uint32_t i = 0; i < count; i++)
+        types[i] = LLVMTypeOf(values[i]);
+
+    struct tp_builder *b = probe.b;
+    LLVMTypeRef type = LLVMFunctionType(LLVMVoidTypeInContext(b->context), types, count, false);
+    char symbol[48];
+    snprintf(symbol, sizeof(symbol), "%s.%u", name, variant);
+    LLVMValueRef function = LLVMGetNamedFunction(b->module, symbol);
+    LLVMValueRef call =
+        LLVMBuildCall2(b->ir, type, function ? function : define(b, symbol, type, emit, variant),
+                       values, count, "");
+    LLVMSetInstructionCallConv(call, LLVMFastCallConv);
 }
 
 void tp_observe_view(struct tp_probe probe, LLVMValueRef descriptor, bool prefers_tile,
@@ -71,65 +210,4 @@ void tp_observe_view(struct tp_probe probe, LLVMValueRef descriptor, bool prefer
     TP_PROBE_SET(probe, plane, tp_i32(b, -1));
     tp_probe_tell(probe, TP_EVENT_VIEW, mask);
     tp_end_if(b, &branch);
-}
-
-/* A stack slot that is null whenever the function starts. */
-static LLVMValueRef null_slot(struct tp_builder *b)
-{
-    LLVMValueRef slot = tp_alloca(b, b->ptr), next = LLVMGetNextInstruction(slot);
-    LLVMBasicBlockRef current = LLVMGetInsertBlock(b->ir);
-    LLVMPositionBuilder(b->ir, LLVMGetInstructionParent(slot), next);
-    tp_store(b, LLVMConstNull(b->ptr), slot);
-    tp_position(b, current);
-    return slot;
-}
-
-static LLVMValueRef plane_is_watched(struct tp_probe probe, uint32_t plane)
-{
-    struct tp_builder *b = probe.b;
-    LLVMValueRef tile =
-        tp_field(b, b->ptr, probe.context, offsetof(struct tp_shader_context, tile));
-    LLVMValueRef planes =
-        tp_or(b, TP_OBSERVER_FIELD(probe, i32, watched_planes),
-              tp_field(b, b->i32, tile, offsetof(struct tp_tile_view, watched_planes)));
-    return tp_icmp(b, LLVMIntNE, tp_and(b, planes, tp_i32(b, tp_plane_bit(plane))), tp_i32(b, 0));
-}
-
-void tp_observe_tile(struct tp_probe probe, LLVMValueRef descriptor, int32_t plane,
-                     const LLVMValueRef position[3], LLVMValueRef is_inside, LLVMValueRef mask)
-{
-    struct tp_builder *b = probe.b;
-    if (!probe.record)
-        return;
-    LLVMValueRef known = null_slot(b);
-    LLVMValueRef is_new = tp_icmp(b, LLVMIntNE, tp_load(b, b->ptr, known), descriptor);
-    LLVMValueRef strays = tp_any(b, tp_and(b, mask, tp_not(b, is_inside)));
-    struct tp_branch branch =
-        tp_if(b, tp_or(b, tp_or(b, is_new, strays), plane_is_watched(probe, (uint32_t)plane)));
-
-    LLVMValueRef counted =
-        tp_load(b, b->i64,
-                tp_offset(b, probe.record, tp_i32(b, offsetof(struct tp_access, counted_lanes))));
-    LLVMValueRef counts = tp_any(b, tp_and(b, mask, tp_bits_to_mask(b, counted)));
-    tp_store(b, tp_select(b, counts, descriptor, tp_load(b, b->ptr, known)), known);
-    TP_PROBE_SET(probe, view, descriptor);
-    TP_PROBE_SET(probe, plane, tp_i32(b, plane));
-    TP_PROBE_SET(probe, x, tp_splat(b, position[0]));
-    TP_PROBE_SET(probe, y, tp_splat(b, position[1]));
-    TP_PROBE_SET(probe, slices, tp_splat(b, position[2]));
-    tp_probe_tell(probe, TP_EVENT_TILE, mask);
-    tp_end_if(b, &branch);
-}
-
-struct tp_branch tp_if_image_is_watched(struct tp_probe probe, LLVMValueRef descriptor)
-{
-    static const uint8_t unwatched;
-    struct tp_builder *b = probe.b;
-    LLVMValueRef shadow =
-        pointer_or(b, tp_field(b, b->ptr, descriptor, offsetof(struct tp_view_descriptor, shadow)),
-                   &unwatched);
-    LLVMValueRef memory =
-        tp_field(b, b->ptr, descriptor, offsetof(struct tp_view_descriptor, memory));
-    LLVMValueRef has_undefined = tp_resize(b, tp_field(b, b->i8, shadow, 0), b->i1);
-    return tp_if(b, tp_or(b, has_undefined, tp_probe_watches(probe, memory)));
 }

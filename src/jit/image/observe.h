@@ -18,18 +18,59 @@ struct tp_probe {
     tp_probe_set(probe, offsetof(struct tp_access, member), value)
 
 bool tp_is_observed(const struct tp_builder *b);
+/* `fallback` where the pointer is null. */
+LLVMValueRef tp_pointer_or(struct tp_builder *b, LLVMValueRef pointer, const void *fallback);
 LLVMValueRef tp_observer_of(struct tp_probe probe);
 void tp_probe_set(struct tp_probe probe, size_t offset_B, LLVMValueRef value);
 void tp_probe_tell(struct tp_probe probe, enum tp_event event, LLVMValueRef mask);
 
-/* Whether memory at this pointer, or at any of a vector of them, is in the watched range. */
-LLVMValueRef tp_probe_watches(struct tp_probe probe, LLVMValueRef base);
+/* A member of the record, as it is now. */
+#define TP_PROBE_GET(probe, type, member) \
+    tp_probe_get(probe, (probe).b->type, offsetof(struct tp_access, member))
+LLVMValueRef tp_probe_get(struct tp_probe probe, LLVMTypeRef type, size_t offset_B);
+LLVMValueRef tp_probe_has_flag(struct tp_probe probe, enum tp_access_flag flag);
+LLVMValueRef tp_probe_site(struct tp_probe probe);
+/* As tp_instruction_key. */
+LLVMValueRef tp_probe_key(struct tp_probe probe);
 
-/* These need the record's origin and counted lanes to be set. `descriptor` is a scalar pointer. */
+/* Counts the suspects whose marks the site already knows, and returns the others. */
+LLVMValueRef tp_count_repeats(struct tp_probe probe, LLVMValueRef marks, LLVMValueRef suspects);
+
+/* Calls a function that the module has once, so that a shader with many accesses stays short.
+ * `emit` makes its body on first use. A name and a variant go with one list of operand types.
+ * Operand `i` is its parameter TP_FIRST_PROBE_OPERAND + i. */
+enum {
+    TP_FIRST_PROBE_OPERAND = 2
+};
+typedef void (*tp_probe_body)(struct tp_probe probe, uint32_t variant);
+void tp_probe_call(struct tp_probe probe, const char *name, tp_probe_body emit, uint32_t variant,
+                   const LLVMValueRef *operands, uint32_t count);
+
+/* The rest need the record's origin, site and counted lanes to be set. `descriptor` is a scalar
+ * pointer. */
 void tp_observe_view(struct tp_probe probe, LLVMValueRef descriptor, bool prefers_tile,
                      LLVMValueRef mask);
-void tp_observe_tile(struct tp_probe probe, LLVMValueRef descriptor, int32_t plane,
-                     const LLVMValueRef position[3], LLVMValueRef is_inside, LLVMValueRef mask);
 
-/* Opens the branch in which an image in memory is watched. */
-struct tp_branch tp_if_image_is_watched(struct tp_probe probe, LLVMValueRef descriptor);
+/* observe_tile.c */
+struct tp_tile_access {
+    LLVMValueRef descriptor;
+    int32_t plane;
+    LLVMValueRef x, y, slice;
+    LLVMValueRef mask, is_inside;
+    bool writes;
+};
+void tp_observe_tile(struct tp_probe probe, const struct tp_tile_access *access);
+
+/* observe_memory.c. The first opens the branch in which the second belongs. */
+struct tp_memory_access {
+    LLVMValueRef descriptor; /* NULL for a buffer */
+    LLVMValueRef base;       /* a pointer, or a vector of them */
+    LLVMValueRef offsets_B;  /* i32; i64 too for a buffer */
+    LLVMValueRef x, y;       /* NULL for a buffer */
+    LLVMValueRef mask;
+    uint32_t size_B;
+    bool writes;
+};
+struct tp_branch tp_if_memory_is_watched(struct tp_probe probe, LLVMValueRef descriptor,
+                                         LLVMValueRef base, bool writes);
+void tp_observe_memory(struct tp_probe probe, const struct tp_memory_access *access);

@@ -147,27 +147,34 @@ LLVMValueRef tp_tile_contains(const struct tp_view *view, struct tp_position pos
 }
 
 /* As tp_tile_texel_index, as a part from x plus a part from y, so that taps share them. */
+LLVMValueRef tp_tile_offsets(struct tp_builder *b, LLVMValueRef tile, uint32_t size_B,
+                             LLVMValueRef x, LLVMValueRef y, LLVMValueRef start_B)
+{
+    LLVMValueRef block_B = tp_i32(b, (int64_t)BLOCK_TEXELS * size_B);
+    LLVMValueRef one = tp_i32(b, 1), two = tp_i32(b, 2), texel_B = tp_i32(b, TP_MIN(size_B, 4));
+    x = tp_sub(b, x, tp_field(b, b->i32, tile, offsetof(struct tp_tile_view, origin_x)));
+    y = tp_sub(b, y, tp_field(b, b->i32, tile, offsetof(struct tp_tile_view, origin_y)));
+
+    LLVMValueRef across = tp_or(b, tp_shl(b, tp_and(b, x, two), 1), tp_and(b, x, one));
+    LLVMValueRef down = tp_or(b, tp_shl(b, tp_and(b, y, two), 2), tp_shl(b, tp_and(b, y, one), 1));
+    LLVMValueRef block_row_B = tp_mul(
+        b, tp_field(b, b->i32, tile, offsetof(struct tp_tile_view, blocks_per_row)), block_B);
+    LLVMValueRef x_B = tp_add(b, tp_mul(b, tp_lshr(b, x, 2), block_B), tp_mul(b, across, texel_B));
+    LLVMValueRef y_B =
+        tp_add(b, tp_mul(b, tp_lshr(b, y, 2), block_row_B), tp_mul(b, down, texel_B));
+    return tp_add(b, tp_add(b, start_B, y_B), x_B);
+}
+
 static struct tp_texel_addresses tile_addresses(const struct tp_view *view,
                                                 struct tp_position position)
 {
     struct tp_builder *b = view->b;
-    uint32_t size_B = TP_MIN(view->format.block_B, 4);
-    LLVMValueRef block_B = tp_i32(b, (int64_t)BLOCK_TEXELS * view->format.block_B);
-    LLVMValueRef one = tp_i32(b, 1), two = tp_i32(b, 2), texel_B = tp_i32(b, size_B);
-    LLVMValueRef x = tp_sub(b, position.x, TILE_FIELD(view, i32, origin_x));
-    LLVMValueRef y = tp_sub(b, position.y, TILE_FIELD(view, i32, origin_y));
-
-    LLVMValueRef across = tp_or(b, tp_shl(b, tp_and(b, x, two), 1), tp_and(b, x, one));
-    LLVMValueRef down = tp_or(b, tp_shl(b, tp_and(b, y, two), 2), tp_shl(b, tp_and(b, y, one), 1));
-    LLVMValueRef block_row_B = tp_mul(b, TILE_FIELD(view, i32, blocks_per_row), block_B);
-    LLVMValueRef x_B = tp_add(b, tp_mul(b, tp_lshr(b, x, 2), block_B), tp_mul(b, across, texel_B));
-    LLVMValueRef y_B =
-        tp_add(b, tp_mul(b, tp_lshr(b, y, 2), block_row_B), tp_mul(b, down, texel_B));
     LLVMValueRef slice_B = tp_mul(b, position.slice, PLANE_FIELD(view, i32, slice_B));
     return (struct tp_texel_addresses){
         .base = PLANE_FIELD(view, ptr, texels),
-        .offsets_B = tp_add(b, tp_add(b, slice_B, y_B), x_B),
-        .size_B = size_B,
+        .offsets_B =
+            tp_tile_offsets(b, view->tile, view->format.block_B, position.x, position.y, slice_B),
+        .size_B = TP_MIN(view->format.block_B, 4),
     };
 }
 
@@ -339,19 +346,18 @@ void tp_view_observe(const struct tp_view *view, struct tp_probe probe,
     if (!probe.record || view->compressed)
         return;
     if (view->tile) {
-        tp_observe_tile(probe, view->descriptor, view->plane_index,
-                        (LLVMValueRef[]){position.x, position.y, position.slice},
-                        tp_tile_contains(view, position, writes), mask);
+        tp_observe_tile(probe,
+                        &(struct tp_tile_access){view->descriptor, view->plane_index, position.x,
+                                                 position.y, position.slice, mask,
+                                                 tp_tile_contains(view, position, writes), writes});
         return;
     }
-    struct tp_branch is_watched = tp_if_image_is_watched(probe, view->descriptor);
+    struct tp_branch is_watched = tp_if_memory_is_watched(
+        probe, view->descriptor, TP_VIEW_FIELD(b, ptr, view->descriptor, memory), writes);
     struct tp_texel_addresses texels = tp_view_addresses(view, level, position);
-    TP_PROBE_SET(probe, view, view->descriptor);
-    TP_PROBE_SET(probe, size_B, tp_i32(b, texels.size_B));
-    TP_PROBE_SET(probe, x, tp_splat(b, position.x));
-    TP_PROBE_SET(probe, y, tp_splat(b, position.y));
-    TP_PROBE_SET(probe, addresses, tp_offset(b, texels.base, tp_splat(b, texels.offsets_B)));
-    tp_probe_tell(probe, TP_EVENT_MEMORY, mask);
+    tp_observe_memory(probe, &(struct tp_memory_access){view->descriptor, texels.base,
+                                                        texels.offsets_B, position.x, position.y,
+                                                        mask, texels.size_B, writes});
     tp_end_if(b, &is_watched);
 }
 

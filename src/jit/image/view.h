@@ -51,6 +51,10 @@ struct tp_level tp_view_level(const struct tp_view *view, LLVMValueRef level, LL
 /* The lanes whose position is one that the tile lets shaders read, or write. */
 LLVMValueRef tp_tile_contains(const struct tp_view *view, struct tp_position position, bool writes);
 
+/* Of texels of `size_B` bytes, in a slice of a struct tp_tile_view that begins at `start_B`. */
+LLVMValueRef tp_tile_offsets(struct tp_builder *b, LLVMValueRef tile, uint32_t size_B,
+                             LLVMValueRef x, LLVMValueRef y, LLVMValueRef start_B);
+
 /* Not for a compressed view. In a tile, these address the first word of a wide texel. */
 struct tp_texel_addresses tp_view_addresses(const struct tp_view *view,
                                             const struct tp_level *level,

@@ -374,7 +374,7 @@ void tp_rasterize(const struct tp_geometry *geometry, const struct tp_tile_regio
     r->job = (struct tp_fragment_job){
         .context = *context,
         .tile_layer = region->layer - buffer->first_layer,
-        .slice_texels = buffer->slice_texels,
+        .slice_texels = buffer->view.slice_texels,
     };
     r->packer.origin_x = buffer->view.origin_x;
     r->packer.origin_y = buffer->view.origin_y;

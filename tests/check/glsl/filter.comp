@@ -3,6 +3,8 @@
 // variant tile: -DON_TILE=1
 // variant unrolled: -DON_TILE=1 -DUNROLLED=1
 // variant copy: -DON_TILE=1 -DCOPY=1
+// variant edge: -DON_TILE=1 -DEDGE=1
+// variant plain_edge: -DON_TILE=0 -DEDGE=1
 // variant plain: -DON_TILE=0
 // variant plain_copy: -DON_TILE=0 -DCOPY=1
 #include "filter.glsl"
@@ -20,8 +22,14 @@ void main()
 #if ON_TILE
     own += ivec2(gl_TileOffsetQCOM);
 #endif
-#if COPY
-    imageStore(result, own, imageLoad(source, own));
+#if EDGE // The last row, which no filter reads.
+#if !ON_TILE
+    own.y += FILTER_SIZE - 1;
+#endif
+    if (own.y == FILTER_SIZE - 1 && own.x % 2 == READ)
+        imageStore(result, own, vec4(1));
+#elif COPY
+    imageStore(result, own, tap(own));
 #else
     imageStore(result, own, mean(own));
 #endif

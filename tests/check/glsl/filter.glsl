@@ -15,7 +15,7 @@ layout(binding = 2) readonly buffer Words { uint words[]; };
 
 vec4 tap(ivec2 pixel)
 {
-    pixel = clamp(pixel, 0, FILTER_SIZE - 2);
+    pixel = clamp(pixel, 0, FILTER_SIZE - 3);
     if (READ == READ_SAMPLE)
         return textureLod(filtered, (pixel + 0.75) / FILTER_SIZE, 0);
     if (READ == READ_WORD)

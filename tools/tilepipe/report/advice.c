@@ -44,13 +44,13 @@ static void advise_on_attachment(const struct adviser *adviser, const struct att
         tp_message_set(&advice.text,
                        "The load of %s is wholly overdrawn: every sample is replaced, and nothing "
                        "depends on what it held. Use VK_ATTACHMENT_LOAD_OP_DONT_CARE.",
-                       attachment->role);
+                       attachment->title);
         give(adviser, &advice, "overdrawn-load", record->loaded_B);
     } else if (record->loaded_B && stored_before_B && !is_carried_in) {
         tp_message_set(&advice.text,
                        "This pass loads %s, which the pass before it has just stored. Unless work "
                        "between them needs it, make them one pass, and it stays on chip.",
-                       attachment->role);
+                       attachment->title);
         give(adviser, &advice, "round-trip", record->loaded_B + stored_before_B);
     }
 
@@ -59,7 +59,7 @@ static void advise_on_attachment(const struct adviser *adviser, const struct att
         tp_message_set(&advice.text,
                        "The samples of %s are resolved, and stored as well. Unless they are read "
                        "later, use VK_ATTACHMENT_STORE_OP_DONT_CARE and a transient image.",
-                       attachment->role);
+                       attachment->title);
         give(adviser, &advice, "stored-samples", record->stored_B);
     }
 }

@@ -53,7 +53,7 @@ function stackedBar(parts, total) {
 
 function onChipPanel(trace, pass) {
   const pixels = (pass.tile_width + 2 * pass.apron_width) * (pass.tile_height + 2 * pass.apron_height);
-  const parts = pass.attachments.map((it, i) => [it.role, pixels * pixelBytes(pass, it), 'series' + i % 6]);
+  const parts = pass.attachments.map((it, i) => [it.title, pixels * pixelBytes(pass, it), 'series' + i % 6]);
   parts.push(['tile heap', pass.reserved_B, 'heap']);
   const used = sum(parts, ([, size]) => size);
   return element('section.panel.on-chip', element('h4', 'On-chip memory'),
@@ -79,7 +79,7 @@ function attachmentTable(pass) {
   return pass.attachments.length && element('div.scroll', element('table',
     row('th', ['Attachment', 'Format', 'Load', 'Store', 'Loaded', 'Stored']),
     pass.attachments.map(it => row('td', [
-      it.role, joined(it.format, it.sample_count > 1 && `${it.sample_count} samples`),
+      it.title, joined(it.format, it.sample_count > 1 && `${it.sample_count} samples`),
       LOAD_OPS[it.load_op] ?? 'none', STORE_OPS[it.store_op] ?? 'none',
       it.loaded_B ? bytes(it.loaded_B) : '–', it.stored_B ? bytes(it.stored_B) : '–',
     ]))));

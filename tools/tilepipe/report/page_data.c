@@ -75,6 +75,7 @@ static void add_attachment(struct writer *w, const struct trace_file *file, cons
     const struct tp_format *format = format_of(attachment);
     open_value(w, NULL, '{');
     add_text(w, "role", attachment->role);
+    add_text(w, "title", attachment->title);
     add_text(w, "format", format ? format->name + strlen("VK_FORMAT_") : "unknown");
     ADD_FIELD(w, record, aspect);
     ADD_FIELD(w, record, sample_count);

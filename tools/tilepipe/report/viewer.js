@@ -201,7 +201,7 @@ function viewer(pass) {
     element('div.window', stage),
     element('div.tools',
       pass.attachments.length > 1 &&
-        choice(pass.attachments.map(it => it.role), state.attachment, attachment => update({attachment})),
+        choice(pass.attachments.map(it => it.title), state.attachment, attachment => update({attachment})),
       layerCount > 1 && choice(layers, state.layer, layer => update({layer})),
       readout));
 }

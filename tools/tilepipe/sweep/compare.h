@@ -1,4 +1,4 @@
-/* Compares what the passes of two runs stored. */
+/* Compares what the passes of two runs made: all the texels that their traces hold. */
 #pragma once
 
 #include "trace/folder.h"
@@ -18,6 +18,7 @@ struct difference {
 
     /* For DIFFERENCE_PIXELS: the first slice that differs */
     const struct attachment *attachment;
+    const struct output *output; /* if that is what the attachment stands for */
     uint64_t layer, sample;
     uint64_t pixel_count, first_x, first_y;
     bool other_has_more_tiles;

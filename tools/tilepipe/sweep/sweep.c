@@ -13,12 +13,15 @@
 
 static const char usage[] =
     "Usage: tilepipe sweep [OPTION...] -- PROGRAM [ARGUMENT...]\n"
-    "Runs a program under many tilings, and compares what its render passes store.\n"
+    "Runs a program under many tilings, and compares what its render passes make.\n"
     "\n"
     "  --tile-sizes LIST   Default " DEFAULT_SIZES "; whole is a single tile\n"
     "  --tile-orders LIST  Default " DEFAULT_ORDERS "\n"
     "  --profiles LIST     Default all. Any of these lists may be `none`\n"
     "  --profile NAME      The profile of the reference, and for the sizes and orders\n"
+    "  --compare WHAT      stored: the attachments that are stored\n"
+    "                      pictures (default): also storage images of a pass's size\n"
+    "                      all: also other attachments, images and buffers that it writes\n"
     "  --frames A-B        The frames to compare; default 1-10\n"
     "  --stop              End the program after them, for one that never exits\n"
     "  --output DIR        Where pictures of a difference go; default .\n"
@@ -238,21 +241,27 @@ static int conclude(const struct sweep *sweep)
     return STATUS_FOUND;
 }
 
+/* What is not stored, and small images and buffers, often follow the tile grid by design. */
+static void choose_compared(const char *what)
+{
+    bool is_all = strcasecmp(what, "all") == 0, is_stored = strcasecmp(what, "stored") == 0;
+    if (!is_all && !is_stored && strcasecmp(what, "pictures") != 0)
+        fail("--compare must be stored, pictures or all");
+    apply_setting("--compare", "TILEPIPE_TRACE_PICTURES", is_all ? "all" : "stored");
+    apply_setting("--compare", "TILEPIPE_TRACE_OUTPUTS", is_stored ? "none" : what);
+}
+
 int sweep_command(int argc, char **argv)
 {
     struct sweep sweep = {.output = "."};
     const char *sizes = DEFAULT_SIZES, *orders = DEFAULT_ORDERS, *profiles = NULL;
-    const char *frames = NULL, *driver = NULL;
+    const char *compared = "pictures", *frames = NULL, *driver = NULL;
     const struct option_spec options[] = {
-        {"tile-sizes", .value = &sizes},
-        {"tile-orders", .value = &orders},
-        {"profiles", .value = &profiles},
-        {"profile", .value = &sweep.base.profile},
-        {"frames", .value = &frames},
-        {"stop", .flag = &sweep.stops},
-        {"output", .value = &sweep.output},
-        {"driver", .value = &driver},
-        {0},
+        {"tile-sizes", .value = &sizes},  {"tile-orders", .value = &orders},
+        {"profiles", .value = &profiles}, {"profile", .value = &sweep.base.profile},
+        {"compare", .value = &compared},  {"frames", .value = &frames},
+        {"stop", .flag = &sweep.stops},   {"output", .value = &sweep.output},
+        {"driver", .value = &driver},     {0},
     };
     sweep.program = parse_options(argc, argv, &(struct command_line){usage, options, true});
     unsetenv("TILEPIPE_TILE_SIZE");
@@ -265,7 +274,7 @@ int sweep_command(int argc, char **argv)
     }
     apply_setting("--profile", "TILEPIPE_PROFILE", sweep.base.profile ? sweep.base.profile : "");
     apply_setting("--frames", "TILEPIPE_TRACE_FRAMES", frames);
-    apply_setting("sweep", "TILEPIPE_TRACE_PICTURES", "stored");
+    choose_compared(compared);
     const struct tp_profile *profile = current_settings().profile;
     select_driver(driver);
 

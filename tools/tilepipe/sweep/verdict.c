@@ -68,6 +68,33 @@ static void write_pictures(const struct difference *difference, const char *fold
     putchar('\n');
 }
 
+static void print_output_name(const struct output *output)
+{
+    printf("In the %s at set %" PRIu64 ", binding %" PRIu64 " of %s #%u",
+           output->record.buffer_B ? "buffer" : "storage image", output->record.set,
+           output->record.binding, printable(output->command.function).text,
+           output->command.number);
+    print_name("pipeline", output->command.object);
+}
+
+static void print_extent(const struct difference *difference, const struct tp_pass_record *size)
+{
+    uint64_t buffer_B = difference->output ? difference->output->record.buffer_B : 0;
+    if (buffer_B) {
+        printf(", %" PRIu64 " of %" PRIu64 " words differ; the first is at byte %" PRIu64 ".\n",
+               difference->pixel_count, tp_div_round_up(buffer_B, 4),
+               4 * (difference->first_y * size->width + difference->first_x));
+        return;
+    }
+    if (size->layer_count > 1)
+        printf(", layer %" PRIu64, difference->layer);
+    if (difference->attachment->record.sample_count > 1)
+        printf(", sample %" PRIu64, difference->sample);
+    printf(", %" PRIu64 " of %" PRIu64 " pixels differ; the first is (%" PRIu64 ", %" PRIu64 ").\n",
+           difference->pixel_count, size->width * size->height, difference->first_x,
+           difference->first_y);
+}
+
 void explain_difference(const struct difference *difference, const char *folder)
 {
     if (!difference->pass) {
@@ -80,16 +107,12 @@ void explain_difference(const struct difference *difference, const char *folder)
         return;
     }
 
-    const struct attachment *attachment = difference->attachment;
-    printf("In %s", printable(attachment->role).text);
-    if (difference->pass->record.layer_count > 1)
-        printf(", layer %" PRIu64, difference->layer);
-    if (attachment->record.sample_count > 1)
-        printf(", sample %" PRIu64, difference->sample);
-    printf(", %" PRIu64 " of %" PRIu64 " pixels differ; the first is (%" PRIu64 ", %" PRIu64 ").\n",
-           difference->pixel_count,
-           difference->pass->record.width * difference->pass->record.height, difference->first_x,
-           difference->first_y);
+    const struct output *output = difference->output;
+    if (output)
+        print_output_name(output);
+    else
+        printf("In %s", printable(difference->attachment->title).text);
+    print_extent(difference, output ? &output->pass.record : &difference->pass->record);
     write_pictures(difference, folder);
 }
 

@@ -2,6 +2,7 @@
 
 #include "util/limits.h"
 
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <zlib.h>
@@ -142,6 +143,35 @@ static size_t texels_size_B(const struct pass *pass, const struct attachment *at
            attachment->record.sample_count;
 }
 
+static bool has_valid_texels(const struct pass *pass, const struct attachment *attachment)
+{
+    size_t packed_B = attachment->packed_texels.size_B;
+    return is_within(attachment->record.texel_B, 1, MAX_TEXEL_B) &&
+           is_within(attachment->record.sample_count, 1, MAX_SAMPLES) &&
+           (packed_B ? texels_size_B(pass, attachment) <= packed_B * MAX_COMPRESSION_RATIO
+                     : !attachment->record.stored_B);
+}
+
+/* Returns an array with room for one more. It doubles, since the count in the pass's record is not
+ * to be trusted with memory. */
+static void *with_room(struct trace *trace, void *array, size_t count, size_t element_B)
+{
+    if (count && !tp_is_power_of_two(count))
+        return array;
+    void *larger = keep(trace, (2 * count + 1) * element_B);
+    return count ? memcpy(larger, array, count * element_B) : larger;
+}
+
+static const char *title_of(struct trace *trace, const struct attachment *attachment)
+{
+    if (!*attachment->name)
+        return attachment->role;
+    size_t size_B = strlen(attachment->name) + strlen(attachment->role) + sizeof("\"\" ()");
+    char *title = keep(trace, size_B);
+    snprintf(title, size_B, "\"%s\" (%s)", attachment->name, attachment->role);
+    return title;
+}
+
 static const char *read_attachment(struct parts *parts)
 {
     struct pass *pass = last_pass(parts->trace);
@@ -152,22 +182,45 @@ static const char *read_attachment(struct parts *parts)
     next_numbers(parts, &attachment.record, sizeof(attachment.record));
     attachment.role = next_text(parts);
     attachment.packed_texels = next_part(parts);
-    size_t packed_B = attachment.packed_texels.size_B;
-    if (!is_within(attachment.record.texel_B, 1, MAX_TEXEL_B) ||
-        !is_within(attachment.record.sample_count, 1, MAX_SAMPLES) ||
-        (packed_B && texels_size_B(pass, &attachment) > packed_B * MAX_COMPRESSION_RATIO) ||
-        (!packed_B && attachment.record.stored_B))
+    attachment.name = next_text(parts);
+    attachment.title = title_of(parts->trace, &attachment);
+    if (!has_valid_texels(pass, &attachment))
         return "an attachment has an impossible size";
+    pass->attachments =
+        with_room(parts->trace, pass->attachments, pass->attachment_count, sizeof(attachment));
+    pass->attachments[pass->attachment_count++] = attachment;
+    return NULL;
+}
 
-    /* The array doubles, since the count in the pass's record is not to be trusted with memory. */
-    size_t count = pass->attachment_count++;
-    if (!count || tp_is_power_of_two(count)) {
-        struct attachment *larger = keep(parts->trace, (2 * count + 1) * sizeof(*larger));
-        for (size_t i = 0; i < count; i++)
-            larger[i] = pass->attachments[i];
-        pass->attachments = larger;
-    }
-    pass->attachments[count] = attachment;
+static const char *read_output(struct parts *parts)
+{
+    struct pass *pass = last_pass(parts->trace);
+    if (!pass)
+        return "an output belongs to no pass";
+
+    struct output output = {0};
+    const struct tp_output_record *r = &output.record;
+    next_numbers(parts, &output.record, sizeof(output.record));
+    output.command = next_name(parts, r->command_number);
+    output.pass.record = (struct tp_pass_record){.width = r->width,
+                                                 .height = r->height,
+                                                 .layer_count = r->layer_count,
+                                                 .tile_width = pass->record.tile_width,
+                                                 .tile_height = pass->record.tile_height};
+    output.attachment = (struct attachment){{.format = r->format,
+                                             .sample_count = r->sample_count,
+                                             .texel_B = r->texel_B,
+                                             .stored_B = 1},
+                                            .role = "",
+                                            .name = "",
+                                            .title = "",
+                                            .packed_texels = next_part(parts)};
+    if (!is_within(r->width, 1, TP_MAX_IMAGE_SIZE) || !is_within(r->height, 1, TP_MAX_IMAGE_SIZE) ||
+        !is_within(r->layer_count, 1, TP_MAX_LAYERS) ||
+        !has_valid_texels(&output.pass, &output.attachment))
+        return "an output has an impossible size";
+    pass->outputs = with_room(parts->trace, pass->outputs, pass->output_count, sizeof(output));
+    pass->outputs[pass->output_count++] = output;
     return NULL;
 }
 
@@ -219,6 +272,7 @@ static const char *read_record(struct span *rest, struct trace *trace, bool is_f
         [TP_RECORD_START] = read_start,           [TP_RECORD_PASS] = read_pass,
         [TP_RECORD_ATTACHMENT] = read_attachment, [TP_RECORD_FINDING] = read_finding,
         [TP_RECORD_REPEATS] = read_repeats,       [TP_RECORD_STOP] = read_stop,
+        [TP_RECORD_OUTPUT] = read_output,
     };
     struct tp_trace_record_header header;
     trace->is_cut = rest->size_B < sizeof(header);

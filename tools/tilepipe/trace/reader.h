@@ -15,9 +15,12 @@ struct span {
 
 struct attachment {
     struct tp_attachment_record record;
-    const char *role;
+    const char *role, *name;
+    const char *title;         /* both, for a person */
     struct span packed_texels; /* may be empty, unless it was stored */
 };
+
+struct output;
 
 struct pass {
     struct tp_pass_record record;
@@ -26,6 +29,16 @@ struct pass {
     struct span primitives, fragments; /* 32 bits for each block */
     struct attachment *attachments;
     size_t attachment_count; /* fewer than the record says only where the file was cut */
+    struct output *outputs;
+    size_t output_count;
+};
+
+/* Its texels are described as the one attachment of a pass of its size, on its writer's grid. */
+struct output {
+    struct tp_output_record record;
+    struct tp_command_name command;
+    struct pass pass;
+    struct attachment attachment;
 };
 
 struct finding {
