@@ -4,6 +4,8 @@
 #include "jit/descriptor.h"
 #include "util/rect.h"
 
+struct tp_command_name;
+struct tp_deadline;
 struct tp_jit;
 struct tp_observer;
 struct tp_record;
@@ -72,6 +74,8 @@ struct tp_shader_context {
     uint32_t view_index;
     struct tp_stage_io io;
     struct tp_observer *observer; /* NULL without the checker */
+    struct tp_deadline *deadline; /* NULL without a timeout */
+    const struct tp_command_name *command;
 };
 
 /* The position in a slice of the pixel at (x, y) from the origin: 16 times its block, plus its

@@ -24,7 +24,7 @@ tp_emitter_sources = files(
 subdir('llvm')
 subdir('image')
 
-tp_jit_sources = tp_emitter_sources + files('shader.c')
+tp_jit_sources = tp_emitter_sources + files('deadline.c', 'shader.c')
 subdir('ir')
 subdir('spirv')
 subdir('codegen')

@@ -18,11 +18,13 @@ struct tp_executor {
     struct tp_heap_turn heap_turn;
     struct tp_trace_queue *trace; /* optional */
     struct tp_check *check;       /* optional */
+    struct tp_deadline deadline;
 
     struct tp_buffer_descriptor tile_memory;
     bool condition_fails; /* secondary buffers inherit it */
 
     bool is_in_pass;
+    const struct tp_command_name *pass_name; /* optional */
     const struct pending_query *pending_queries;
     struct tp_arena pass_arena;
 };
@@ -33,6 +35,7 @@ struct tp_executor *tp_executor_create(struct tp_gpu *gpu)
     if (!executor)
         return NULL;
     executor->gpu = gpu;
+    tp_deadline_init(&executor->deadline, tp_jit_settings(gpu->jit)->timeout_ms * 1000000);
     executor->heap_turn.heap = &gpu->heap;
     executor->transfer.jit = gpu->jit;
     executor->transfer.pool = tp_thread_pool_create(tp_jit_settings(gpu->jit)->thread_count);
@@ -59,6 +62,7 @@ void tp_executor_destroy(struct tp_executor *executor)
     tp_check_destroy(executor->check);
     tp_thread_pool_destroy(executor->transfer.pool);
     tp_arena_release(&executor->pass_arena);
+    tp_deadline_finish(&executor->deadline);
     free(executor);
 }
 
@@ -190,6 +194,7 @@ static VkResult run_outside_pass(struct tp_executor *executor, const struct tp_c
     switch (command->type) {
     case TP_COMMAND_BEGIN_PASS:
         executor->is_in_pass = true;
+        executor->pass_name = command->name;
         tp_tiler_begin_pass(executor->tiler, &command->plan, executor->tile_memory.size_B);
         return VK_SUCCESS;
     case TP_COMMAND_DISPATCH:
@@ -306,8 +311,11 @@ static VkResult run_list(struct tp_executor *executor, struct tp_command_list li
     executor->tile_memory = (struct tp_buffer_descriptor){0};
     VkResult result = VK_SUCCESS;
     for (const struct tp_command *it = list.first; it && result >= VK_SUCCESS; it = it->next) {
+        if (executor->deadline.limit_ns)
+            tp_deadline_reset(&executor->deadline,
+                              executor->is_in_pass ? executor->pass_name : it->name);
         result = run_command(executor, it);
-        if (tp_jit_has_failed(executor->gpu->jit))
+        if (executor->deadline.has_passed || tp_jit_has_failed(executor->gpu->jit))
             result = VK_ERROR_UNKNOWN;
     }
     executor->tile_memory = callers_tile_memory;
@@ -320,6 +328,8 @@ void tp_executor_run(struct tp_executor *executor, const struct tp_command_list 
     if (executor->trace)
         tp_trace_begin_batch(executor->trace, mark);
     tp_tiler_counters(executor->tiler)->trace = executor->trace;
+    if (executor->deadline.limit_ns)
+        tp_tiler_counters(executor->tiler)->deadline = &executor->deadline;
 
     VkResult result = VK_SUCCESS;
     for (uint32_t i = 0; i < list_count && result >= VK_SUCCESS; i++)
@@ -335,11 +345,14 @@ void tp_executor_run(struct tp_executor *executor, const struct tp_command_list 
     if (executor->check)
         tp_check_end_batch(executor->check);
 
-    if (result >= VK_SUCCESS || executor->gpu->sync.has_failed)
+    if ((result >= VK_SUCCESS && !executor->deadline.has_passed) || executor->gpu->sync.has_failed)
         return;
     bool lacks_memory =
         result == VK_ERROR_OUT_OF_HOST_MEMORY || result == VK_ERROR_OUT_OF_DEVICE_MEMORY;
-    tp_log("the device is lost: a command %s (VkResult %d)",
-           lacks_memory ? "ran out of memory" : "could not be compiled or run", result);
+    if (executor->deadline.has_passed)
+        tp_deadline_report(&executor->deadline);
+    else
+        tp_log("the device is lost: a command %s (VkResult %d)",
+               lacks_memory ? "ran out of memory" : "could not be compiled or run", result);
     tp_sync_lose_device(&executor->gpu->sync);
 }

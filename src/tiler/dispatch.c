@@ -65,7 +65,8 @@ static void run_groups(void *data, uint32_t task, const struct tp_team *alone)
 
     uint64_t first = task * launch->groups_per_task;
     uint64_t end = TP_MIN(first + launch->groups_per_task, launch->group_count);
-    for (uint64_t index = first; index < end && job.scratch; index++) {
+    for (uint64_t index = first; index < end && job.scratch && !tp_is_overdue(job.context.deadline);
+         index++) {
         uint64_t rest = index;
         for (uint32_t axis = 0; axis < 3; axis++) {
             job.group[axis] = launch->job.group[axis] + (uint32_t)(rest % job.group_count[axis]);
@@ -82,6 +83,8 @@ void tp_dispatch_run(const struct tp_ready_dispatch *ready, const struct tp_shad
     struct launch launch = {.ready = ready, .job.context = *context};
     struct tp_compute_job *job = &launch.job;
     job->context.bindings = dispatch->bindings;
+    job->context.deadline = ready->counters.deadline;
+    job->context.command = dispatch->name;
     if (dispatch->covers_tile) {
         memcpy(job->group_count, ready->groups_per_tile, sizeof(job->group_count));
     } else {

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "check/name.h"
+#include "jit/deadline.h"
 #include "jit/fixed_function.h"
 #include "jit/shader.h"
 
@@ -126,6 +127,7 @@ enum {
 struct tp_counters {
     _Atomic uint64_t *occlusion, *statistics, *streams[TP_MAX_STREAMS], *generated[TP_MAX_STREAMS];
     struct tp_trace_queue *trace; /* counts everything, as a query would */
+    struct tp_deadline *deadline; /* NULL without a timeout */
 };
 
 static inline void tp_count(const struct tp_counters *counters, enum tp_statistic statistic,

@@ -4,13 +4,15 @@
 #include "util/limits.h"
 
 #include <sched.h>
+#include <stddef.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
 enum {
-    MAX_THREADS = 1024
+    MAX_THREADS = 1024,
+    MAX_TIMEOUT_S = 1000000,
 };
 
 /* A piece of a variable's value. The helpers below ignore the process's locale. */
@@ -251,6 +253,22 @@ static bool parse_bin_limit(struct text text, struct tp_settings *settings,
     return is_valid;
 }
 
+static bool parse_timeout(struct text text, struct tp_settings *settings,
+                          struct tp_message *accepted)
+{
+    tp_message_set(accepted, "up to %d seconds, such as 10 or 0.25, or 0 for none", MAX_TIMEOUT_S);
+    struct text decimals = {text.end, text.end};
+    uint64_t seconds, fraction_ms = 0;
+    if (split(&text, '.', &decimals) &&
+        (decimals.end - decimals.begin > 3 || !parse_number(decimals, 0, 999, &fraction_ms)))
+        return false;
+    for (ptrdiff_t digits = decimals.end - decimals.begin; digits < 3; digits++)
+        fraction_ms *= 10;
+    bool is_valid = parse_number(text, 0, MAX_TIMEOUT_S, &seconds);
+    settings->timeout_ms = seconds * 1000 + fraction_ms;
+    return is_valid;
+}
+
 static bool parse_trace_pictures(struct text text, struct tp_settings *settings,
                                  struct tp_message *accepted)
 {
@@ -278,6 +296,7 @@ static const struct {
     {"TILEPIPE_TILE_ORDER", parse_tile_order},
     {"TILEPIPE_THREADS", parse_threads},
     {"TILEPIPE_BIN_LIMIT", parse_bin_limit},
+    {"TILEPIPE_TIMEOUT", parse_timeout},
     {"TILEPIPE_CHECK", parse_check},
     {"TILEPIPE_FINDINGS_LOG", parse_findings_log},
     {"TILEPIPE_TRACE", parse_trace},

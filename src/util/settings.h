@@ -56,6 +56,7 @@ struct tp_settings {
     uint64_t tile_order_seed;
     uint32_t thread_count;
     uint64_t bin_limit_B;
+    uint64_t timeout_ms; /* zero for none */
     enum tp_check_mode check;
     uint32_t debug; /* enum tp_debug_flag */
     struct tp_frame_range saved_ranges[TP_MAX_SAVED_RANGES];
@@ -75,5 +76,5 @@ bool tp_settings_read(struct tp_settings *settings, struct tp_message *error);
 /* Whether anything observes the device, and so needs the names of its commands. */
 static inline bool tp_settings_observe(const struct tp_settings *settings)
 {
-    return settings->check || *settings->trace_folder;
+    return settings->check || *settings->trace_folder || settings->timeout_ms;
 }

@@ -17,6 +17,7 @@ faults_tests = {
     'shaders': ['orange.frag', 'wild.tesc', 'wild.tese', 'wild.vert', 'wild_indices.comp', 'wild_sampling.comp'],
   },
   'threads': {'link_args': ['-Wl,--wrap=vkQueueSubmit,--wrap=vkQueueWaitIdle'], 'suites': ['threaded']},
+  'timeout': {'shaders': ['endless.comp', 'endless.frag', 'endless.vert', 'orange.frag'], 'suites': ['threaded']},
 }
 foreach name, parts : faults_tests
   sources = ['test_@0@.c'.format(name)]

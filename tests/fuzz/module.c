@@ -70,7 +70,7 @@ static void fit_to_module(struct tp_shader_source *source,
 
 static bool generate(const struct tp_program *program, VkShaderStageFlagBits stage)
 {
-    static struct tp_settings settings;
+    static struct tp_settings settings = {.timeout_ms = 1};
     static struct tp_jit *jit;
     if (!jit)
         jit = tp_jit_create(&settings);

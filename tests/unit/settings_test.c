@@ -43,6 +43,8 @@ static void case_and_spaces_do_not_matter(void **state)
     assert_int_equal(size.height, 32);
     assert_int_equal(read_with("TILEPIPE_TILE_ORDER", "REVERSE").tile_order, TP_TILE_ORDER_REVERSE);
     assert_int_equal(read_with("TILEPIPE_THREADS", " 7 ").thread_count, 7);
+    assert_int_equal(read_with("TILEPIPE_TIMEOUT", "12").timeout_ms, 12000);
+    assert_int_equal(read_with("TILEPIPE_TIMEOUT", "1.05").timeout_ms, 1050);
     assert_int_equal(read_with("TILEPIPE_DEBUG", "IR, nopacking").debug,
                      TP_DEBUG_IR | TP_DEBUG_NO_PACKING);
 }
@@ -77,6 +79,8 @@ static void a_bad_value_is_refused_with_what_is_accepted(void **state)
         {"TILEPIPE_THREADS", "-2", "from 1"},
         {"TILEPIPE_THREADS", "2 cores", "from 1"},
         {"TILEPIPE_BIN_LIMIT", "1G", "MiB"},
+        {"TILEPIPE_TIMEOUT", "10s", "seconds"},
+        {"TILEPIPE_TIMEOUT", "0.0001", "seconds"},
         {"TILEPIPE_DEBUG", "ir,fast", "nouniform"},
         {"TILEPIPE_SAVE_FRAMES", "0", "from 1"},
         {"TILEPIPE_SAVE_FRAMES", "5-3", "10-12"},

@@ -4,10 +4,12 @@
  * added to their target's mask and wait there, and execution moves on to the next place where any
  * may be waiting: after the innermost divergent construct. */
 #include "jit/codegen/emitter.h"
+#include "jit/deadline.h"
 
-/* Up to this many cheap operations cost less than a branch that may be mispredicted. */
 enum {
-    MAX_FLAT_OPERATIONS = 24
+    /* Up to this many cheap operations cost less than a branch that may be mispredicted. */
+    MAX_FLAT_OPERATIONS = 24,
+    ROUNDS_PER_POLL = 256,
 };
 
 static struct tp_construct_code *code_of(struct tp_emitter *e,
@@ -59,6 +61,33 @@ static void skip_if_empty(struct tp_emitter *e, const struct tp_ir_node *next,
     tp_position(&e->b, some);
 }
 
+/* An overdue shader skips to its end, so that its stage still writes sound outputs. The count then
+ * stands still, and the function's next loop stops at once. */
+static void poll_deadline(struct tp_emitter *e, const struct tp_ir_construct *loop)
+{
+    struct tp_builder *b = &e->b;
+    const struct tp_ir_construct *shader = loop;
+    while (shader->parent)
+        shader = shader->parent;
+    LLVMBasicBlockRef poll = tp_new_block(b), stop = tp_new_block(b), go_on = tp_new_block(b);
+    LLVMValueRef rounds = tp_add(b, tp_load(b, b->i64, e->loop_rounds), tp_i64(b, 1));
+    LLVMValueRef since_poll = tp_and(b, rounds, tp_i64(b, ROUNDS_PER_POLL - 1));
+    LLVMBuildCondBr(b->ir, tp_icmp(b, LLVMIntEQ, since_poll, tp_i64(b, 0)), poll, go_on);
+
+    tp_position(b, poll);
+    LLVMValueRef must_stop = tp_alloca(b, b->i32);
+    tp_call(b, (void (*)(void))tp_deadline_poll, (LLVMValueRef[]){e->job, rounds, must_stop}, 3);
+    LLVMBuildCondBr(b->ir, tp_icmp(b, LLVMIntNE, tp_load(b, b->i32, must_stop), tp_i32(b, 0)), stop,
+                    go_on);
+
+    tp_position(b, stop);
+    tp_storage_write(e, &code_of(e, shader)->mask, e->initial_exec);
+    LLVMBuildBr(b->ir, code_of(e, shader)->resume);
+
+    tp_position(b, go_on);
+    tp_store(b, rounds, e->loop_rounds);
+}
+
 static void begin(struct tp_emitter *e, const struct tp_ir_node *node)
 {
     struct tp_builder *b = &e->b;
@@ -71,6 +100,8 @@ static void begin(struct tp_emitter *e, const struct tp_ir_node *node)
         tp_storage_write(e, &code->mask, e->exec);
         LLVMBuildBr(b->ir, code->resume);
         tp_position(b, code->resume);
+        if (e->loop_rounds)
+            poll_deadline(e, node->construct);
         e->exec = tp_storage_read(e, &code->mask);
     } else if (is_divergent(e, node->construct)) {
         LLVMValueRef condition = tp_emit_value(e, node->operands[0]);

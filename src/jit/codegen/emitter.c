@@ -94,6 +94,10 @@ bool tp_emitter_begin(struct tp_emitter *e, const struct tp_variant_request *req
     e->b.saved_module = request->saved_module;
     e->job = tp_parameter(&e->b, 0);
     allocate_storage(e);
+    if (tp_jit_settings(request->jit)->timeout_ms) {
+        e->loop_rounds = tp_alloca(&e->b, e->b.i64);
+        tp_store(&e->b, tp_i64(&e->b, 0), e->loop_rounds);
+    }
     return true;
 }
 

@@ -71,6 +71,7 @@ struct tp_emitter {
     struct tp_construct_code *constructs;
 
     struct tp_storage exec_at_barrier;
+    LLVMValueRef loop_rounds;      /* with a timeout: a stack slot that counts those of all loops */
     LLVMValueRef image_results[4]; /* of the last IMAGE */
     LLVMValueRef access_record;    /* for the checker, made on first use */
     uint32_t probe_count;

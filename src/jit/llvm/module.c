@@ -254,5 +254,7 @@ struct tp_hash tp_hash_of_compiler(const struct tp_jit *jit)
         LLVMDisposeMessage(descriptions[i]);
     }
     TP_HASH_ADD(&hash, jit->settings->debug);
+    bool polls_deadline = jit->settings->timeout_ms;
+    TP_HASH_ADD(&hash, polls_deadline);
     return hash;
 }

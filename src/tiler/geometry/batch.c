@@ -50,7 +50,9 @@ struct tp_vertex_job tp_vertex_job_of(const struct tp_assembler *assembler, stru
         .context = {.bindings = draw->bindings,
                     .jit = assembler->params->jit,
                     .view_index = segment->view,
-                    .observer = segment->ready->observer},
+                    .observer = segment->ready->observer,
+                    .deadline = segment->ready->counters.deadline,
+                    .command = draw->name},
         .buffers = draw->vertex_buffers,
         .indices = assembler->scratch->indices,
         .instance_index = segment->range.first_instance + span.instance,
@@ -93,8 +95,9 @@ void tp_batch_run(struct tp_batch *batch, const struct tp_geometry_params *param
     if (!assembler.scratch)
         return;
 
-    for (uint32_t left = batch->primitive_count; left && !*alone->out_of_memory;
-         left -= span.count) {
+    struct tp_deadline *deadline = span.segment->ready->counters.deadline;
+    for (uint32_t left = batch->primitive_count;
+         left && !*alone->out_of_memory && !tp_is_overdue(deadline); left -= span.count) {
         if (span.instance == span.segment->range.instance_count)
             span = (struct tp_span){.segment = span.segment->next};
         span.count = TP_MIN(left, span.segment->primitive_count - span.first);

@@ -97,6 +97,7 @@ static void begin_draw(struct rasterizer *r, const struct tp_segment *segment)
     r->tests_coarse_depth = r->coarse.has_occluders && segment->ready->uses_coarse_depth;
     job->context.bindings = segment->ready->draw->bindings;
     job->context.observer = segment->ready->observer;
+    job->context.command = segment->ready->draw->name;
     job->context.view_index = segment->view;
     job->layer = r->region->layer - segment->view;
     if (setup == r->setup)
@@ -346,7 +347,8 @@ static void visit_bins(struct rasterizer *r, const struct tp_geometry *geometry,
 {
     struct tp_rect cell = tp_cells_of(r->region->rect);
     uint32_t layer = r->region->layer;
-    for (uint32_t i = 0; i < geometry->batch_count; i++) {
+    struct tp_deadline *deadline = r->job.context.deadline;
+    for (uint32_t i = 0; i < geometry->batch_count && !tp_is_overdue(deadline); i++) {
         for (const struct tp_batch *batch = &geometry->batches[i]; batch; batch = batch->overflow) {
             struct tp_rect bins = batch->bins, own = tp_bins_at(cell, batch->bin_shift);
             if (tp_rect_is_empty(tp_rect_intersect(own, bins)) || layer < batch->first_layer ||
@@ -376,6 +378,8 @@ void tp_rasterize(const struct tp_geometry *geometry, const struct tp_tile_regio
         .tile_layer = region->layer - buffer->first_layer,
         .slice_texels = buffer->view.slice_texels,
     };
+    if (geometry->batch_count)
+        r->job.context.deadline = geometry->batches->first_segment->ready->counters.deadline;
     r->packer.origin_x = buffer->view.origin_x;
     r->packer.origin_y = buffer->view.origin_y;
     r->packer.blocks_per_row = buffer->view.blocks_per_row;
