@@ -55,7 +55,7 @@ static void a_child_makes_its_own_instance(void **state)
     assert_int_equal(status, 0);
 }
 
-/* Lanes that are off compute with anything, so a thread that inherited the traps would die. */
+/* A thread of the driver's that inherited the traps would die. */
 static void floating_point_traps_stay_on_and_never_spring(void **state)
 {
     (void)state;
@@ -63,6 +63,7 @@ static void floating_point_traps_stay_on_and_never_spring(void **state)
     feenableexcept(FE_INVALID | FE_DIVBYZERO | FE_OVERFLOW);
     const int traps = fegetexcept(); /* not every processor has them */
     struct kit *kit = test_kit(NULL);
+    work_dispatch(kit, VK_NULL_HANDLE, 0);
     work_draw(kit, VK_NULL_HANDLE, false);
     test_finish(kit);
     assert_int_equal(fedisableexcept(FE_ALL_EXCEPT), traps);
