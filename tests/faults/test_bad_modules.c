@@ -50,6 +50,7 @@ static void begin_module_with(uint32_t decorated)
     word_count = 5;
     OP(Capability, SpvCapabilityShader);
     OP(Capability, SpvCapabilityGroupNonUniformVote);
+    OP(Capability, SpvCapabilityGroupNonUniformArithmetic);
     OP(MemoryModel, SpvAddressingModelLogical, SpvMemoryModelGLSL450);
     OP(EntryPoint, SpvExecutionModelGLCompute, MAIN, 0x6e69616d /* "main" */, 0);
     OP(ExecutionMode, MAIN, SpvExecutionModeLocalSize, 1, 1, 1);
@@ -267,13 +268,18 @@ static void what_the_validator_does_not_see_is_refused(void **state)
         assert_invalid(kit);
     }
 
-    begin_module();
-    const uint32_t scope = new_id();
-    OP(Constant, UINT, scope, SpvScopeSubgroup);
-    begin_function(MAIN);
-    OP(GroupNonUniformAny, BOOL, new_id(), scope, ONE);
-    end_function();
-    assert_invalid(kit);
+    for (int reduces = 0; reduces < 2; reduces++) {
+        begin_module();
+        const uint32_t scope = new_id();
+        OP(Constant, UINT, scope, SpvScopeSubgroup);
+        begin_function(MAIN);
+        if (reduces)
+            OP(GroupNonUniformFMax, UINT, new_id(), scope, SpvGroupOperationReduce, ONE);
+        else
+            OP(GroupNonUniformAny, BOOL, new_id(), scope, ONE);
+        end_function();
+        assert_invalid(kit);
+    }
     kit_destroy(kit);
 }
 

@@ -1,5 +1,6 @@
 #include "jit/ir/build.h"
 
+#include <math.h>
 #include <string.h>
 
 tp_ir_ref tp_ir_const(struct tp_ir_program *p, enum tp_ir_type type, uint64_t bits)
@@ -16,6 +17,8 @@ tp_ir_ref tp_ir_u32(struct tp_ir_program *p, uint32_t value)
 
 tp_ir_ref tp_ir_number(struct tp_ir_program *p, enum tp_ir_type type, double value)
 {
+    if (!tp_ir_is_float(type) && isinf(value))
+        tp_ir_fail(p, "invalid SPIR-V: an instruction for floats is given integers");
     if (!tp_ir_is_float(type))
         return tp_ir_const(p, type, (uint64_t)(int64_t)value);
     if (type == TP_IR_F64) {
