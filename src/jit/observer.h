@@ -31,6 +31,12 @@ enum {
     TP_STATE_PADDING_B = 16
 };
 
+/* Stands for any address in an observer's contested range. Once an instruction has raced there,
+ * all its reads of that range count as repeats. */
+enum {
+    TP_CONTESTED_STATE = 256
+};
+
 /* A byte for each 2^shift bytes of an image, which is not zero where it is undefined. An image's
  * shadow starts with this. */
 struct tp_texel_states {
@@ -74,7 +80,7 @@ struct tp_access {
     uint32_t site;                         /* among the observer's */
 
     /* On chip: the lanes that are outside, those whose marks need a look, and those that access a
-     * fragment's own pixel. */
+     * fragment's own pixel. In memory the second alone is set, to those in the contested range. */
     uint64_t stray_lanes, suspect_lanes, own_lanes;
 
     alignas(64) int32_t own_x[TP_ACCESS_LANES], own_y[TP_ACCESS_LANES]; /* of a fragment */

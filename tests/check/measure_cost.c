@@ -154,14 +154,19 @@ static void record_from_memory(struct scene *s)
     }
     kit_cmd_barrier(s->cmd);
 
-    const bool is_in_pass = s->trouble == CONTESTED;
+    const bool is_in_pass = s->trouble == CONTESTED || s->trouble == NO_BARRIER;
     if (is_in_pass) { /* of one tile */
         const VkExtent2D corner = {16, 16};
         kit_cmd_begin_rendering(s->cmd,
                                 &(struct kit_rendering){.extent = corner, .tile_shading = true});
         kit_cmd_begin_per_tile(s->kit, s->cmd);
+    }
+    if (s->trouble == CONTESTED) {
         bind_compute(s, &filter_comp_plain_edge, 0);
         vkCmdDispatch(s->cmd, 1, 1, 1);
+    } else if (s->trouble == NO_BARRIER) {
+        bind_compute(s, &filter_comp_plain_copy, READ_LOAD);
+        vkCmdDispatch(s->cmd, FILTER_SIZE / GROUP_WIDTH, FILTER_SIZE / GROUP_HEIGHT, 1);
     }
     bind_compute(s, s->reader->shader, s->reader->read);
     vkCmdDispatch(s->cmd, FILTER_SIZE / GROUP_WIDTH, FILTER_SIZE / GROUP_HEIGHT, 1);
@@ -218,8 +223,11 @@ static void measure(struct kit *const kits[2], const struct reader *reader, enum
 
 static bool can_have(const struct reader *reader, enum trouble trouble)
 {
-    return reader->place == ON_CHIP ||
-           (trouble < NO_BARRIER && (trouble != HOLES || reader->read != READ_WORD));
+    if (reader->place == ON_CHIP)
+        return true;
+    if (reader->read == READ_WORD)
+        return trouble == SOUND || trouble == UNDRAWN;
+    return trouble < (reader->shader == &filter_comp_plain_copy ? NO_BARRIER : NO_APRON);
 }
 
 int main(int argc, char **argv)

@@ -1,6 +1,7 @@
 /* What a finding says, whom it is told to, and how often (rule C1). */
 #include "lab.h"
 
+#include "access.comp.h"
 #include "seam.comp.h"
 
 #include <signal.h>
@@ -130,6 +131,30 @@ static void run_floods(struct lab *lab)
     lab_submit(lab);
 }
 
+/* One column is undrawn. Three shaders, whose lanes lie in different shapes, read it once each
+ * from an offset that is no whole block. */
+static void run_column(struct lab *lab)
+{
+    const struct access read = {.operation = OP_LOAD, .shift_x = 3, .state.blend = {&kit_blend_keep}};
+    const VkRect2D sides[] = {{{0, 0}, {9, LAB_SIZE}}, {{10, 0}, {LAB_SIZE - 10, LAB_SIZE}}};
+    lab->pass.colors[0].load = VK_ATTACHMENT_LOAD_OP_DONT_CARE;
+    lab->pass.apron = (VkExtent2D){3, 3};
+    lab_begin(lab);
+    for (size_t i = 0; i < KIT_COUNT(sides); i++) {
+        vkCmdSetScissor(lab->cmd, 0, 1, &sides[i]);
+        lab_draw(lab, ACCESS(.operation = OP_PAINT));
+    }
+    kit_cmd_tile_barrier(lab->cmd);
+    vkCmdSetScissor(lab->cmd, 0, 1, &(VkRect2D){.extent = {LAB_SIZE, LAB_SIZE}});
+    lab_draw(lab, read);
+    lab_dispatch_tile(lab, read);
+    lab_bind_compute(lab, ACCESS(OP_LOAD, read.shift_x, .shader = &access_comp_groups));
+    kit_cmd_begin_per_tile(lab->kit, lab->cmd);
+    vkCmdDispatch(lab->cmd, LAB_TILE / 8, LAB_TILE / 8, 1);
+    kit_cmd_end_per_tile(lab->kit, lab->cmd);
+    lab_finish(lab);
+}
+
 static int be_unheard(const char *scene)
 {
     struct lab *lab = lab_create(0);
@@ -137,6 +162,8 @@ static int be_unheard(const char *scene)
     lab->kit->messenger = VK_NULL_HANDLE;
     if (strcmp(scene, "floods") == 0) {
         run_floods(lab);
+    } else if (strcmp(scene, "column") == 0) {
+        run_column(lab);
     } else {
         run_seam(lab, &seam_comp_bare);
         run_seam(lab, &seam_comp_bare);
@@ -163,6 +190,12 @@ static void every_access_of_a_flood_is_counted(void **state)
     assert_non_null(
         strstr(run_child("floods", "1").errors,
                "counted 4096 undefined-pixel, 4096 undefined-image, 4096 missing-barrier\n"));
+}
+
+static void only_the_faulty_lanes_are_counted(void **state)
+{
+    (void)state;
+    assert_non_null(strstr(run_child("column", "1").errors, "counted 192 undefined-pixel\n"));
 }
 
 static void abort_reports_first(void **state)
@@ -201,6 +234,7 @@ int main(int argc, char **argv)
         cmocka_unit_test(both_kinds_of_debug_information_give_the_line),
         cmocka_unit_test(repeats_are_counted_and_not_printed),
         cmocka_unit_test(every_access_of_a_flood_is_counted),
+        cmocka_unit_test(only_the_faulty_lanes_are_counted),
         cmocka_unit_test(abort_reports_first),
         cmocka_unit_test(nothing_is_said_while_the_checker_is_off),
         cmocka_unit_test(another_setting_is_refused),

@@ -1,7 +1,7 @@
 // Added to the end of a report: uses it as a person would, and notes what shows.
 const all = (selector, root = document) => [...root.querySelectorAll(selector)];
 const texts = (selector, root) => all(selector, root).map(node => node.textContent);
-const press = (label, root) => all('button', root).find(button => button.textContent === label).click();
+const press = (label, root) => all('button', root).find(button => button.textContent.endsWith(label)).click();
 
 window.addEventListener('load', () => {
   const [background, patch, seam] = all('.pass');
@@ -24,7 +24,7 @@ window.addEventListener('load', () => {
 
   const picture = () => background.querySelector('.picture').getAttribute('href');
   const color = picture();
-  press('depth', background);
+  press('(depth)', background);
   seen.switches = picture() !== color;
 
   press('Fragments', patch);

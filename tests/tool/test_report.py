@@ -44,6 +44,9 @@ class ReportTest(ToolTest):
         self.assertIn("BY_REGION", second["split_reason"])
         self.assertEqual((second["name"]["object"], list(advice_of(second))),
                          ("global", ["unmerged-subpass"]))
+        self.assertEqual(
+            [[it["attachments"][0][key] for key in ("is_used_earlier", "is_used_later")]
+             for it in (merged, first, second)], [[0, 0], [0, 1], [1, 0]])
 
     def test_formats_show_their_colours(self) -> None:
         self.trace("formats")

@@ -211,24 +211,74 @@ static bool keeps_in_vain(const struct tp_resident *resident, enum tp_contents c
            resident->attachment->store_op == VK_ATTACHMENT_STORE_OP_STORE && !resident->later_views;
 }
 
-static void store_row(struct tp_check *check, const struct tp_tile_region *region, uint32_t plane,
-                      const struct slice *slice, int32_t y)
+/* One sample of a region on its way to the image. */
+struct store {
+    struct tp_check *check;
+    const struct tp_tile_region *region;
+    uint32_t plane;
+    struct slice slice;
+};
+
+static void store_alike(const struct store *store, struct tp_rect rect, enum tp_contents contents)
 {
-    const struct tp_resident *resident = &check->group->residents[plane];
-    for (int32_t x = region->rect.x0, end = x; x < region->rect.x1; x = end) {
-        enum tp_contents contents = tp_contents_of(slice->marks[tp_mark_index(slice->tile, x, y)]);
-        while (end < region->rect.x1 &&
-               tp_contents_of(slice->marks[tp_mark_index(slice->tile, end, y)]) == contents)
-            end++;
-        if (keeps_in_vain(resident, contents)) {
-            struct tp_sighting sighting = {slice->tile,        NULL, true, x, y, region->layer,
-                                           (uint32_t)(end - x)};
-            tp_report_undefined(check->watches, sighting, contents, "the pass loads and keeps",
-                                check->planes[plane].name.text);
-            contents = TP_DEFINED; /* one finding is enough */
-        }
-        tp_states_set(slice->states, tp_texel_address(&slice->surface, slice->texel_B, x, y),
-                      (size_t)(end - x) * slice->texel_B, contents);
+    const struct slice *slice = &store->slice;
+    uint32_t width = (uint32_t)(rect.x1 - rect.x0);
+    if (keeps_in_vain(&store->check->group->residents[store->plane], contents)) {
+        struct tp_sighting sighting = {slice->tile,
+                                       NULL,
+                                       true,
+                                       rect.x0,
+                                       rect.y0,
+                                       store->region->layer,
+                                       width * (uint32_t)(rect.y1 - rect.y0)};
+        tp_report_undefined(store->check->watches, sighting, contents, "the pass loads and keeps",
+                            store->check->planes[store->plane].name.text);
+        contents = TP_DEFINED; /* one finding is enough */
+    }
+    for (int32_t y = rect.y0; y < rect.y1; y++)
+        tp_states_set(slice->states, tp_texel_address(&slice->surface, slice->texel_B, rect.x0, y),
+                      (size_t)width * slice->texel_B, contents);
+}
+
+enum {
+    MIXED = -1
+};
+
+/* The enum tp_contents of all the block that a pixel is in, or MIXED. */
+static int contents_of_block(const struct slice *slice, int32_t x, int32_t y)
+{
+    const uint32_t *marks = slice->marks + tp_mark_index(slice->tile, x & ~3, y & ~3);
+    uint32_t any = 0, all = UINT32_MAX;
+    for (size_t i = 0; i < 16; i++) {
+        any |= marks[i];
+        all &= marks[i];
+    }
+    return any < TP_FIRST_UNDEFINED_MARK || any == all ? (int)tp_contents_of(any) : MIXED;
+}
+
+static void store_pixels(const struct store *store, struct tp_rect rect)
+{
+    const struct slice *slice = &store->slice;
+    for (int32_t y = rect.y0; y < rect.y1; y++) {
+        for (int32_t x = rect.x0; x < rect.x1; x++)
+            store_alike(store, (struct tp_rect){x, y, x + 1, y + 1},
+                        tp_contents_of(slice->marks[tp_mark_index(slice->tile, x, y)]));
+    }
+}
+
+/* For a rectangle within one row of blocks. */
+static void store_strip(const struct store *store, struct tp_rect strip)
+{
+    for (struct tp_rect run = strip; run.x0 < strip.x1; run.x0 = run.x1) {
+        int contents = contents_of_block(&store->slice, run.x0, run.y0);
+        run.x1 = (run.x0 & ~3) + 4;
+        while (run.x1 < strip.x1 && contents_of_block(&store->slice, run.x1, run.y0) == contents)
+            run.x1 += 4;
+        run.x1 = TP_MIN(run.x1, strip.x1);
+        if (contents == MIXED)
+            store_pixels(store, run);
+        else
+            store_alike(store, run, (enum tp_contents)contents);
     }
 }
 
@@ -238,14 +288,14 @@ void tp_check_store(struct tp_check *check, const struct tp_tile_region *region,
     if (tp_rect_is_empty(rect))
         return;
     for (uint32_t sample = 0; sample < sample_count(region, plane); sample++) {
-        struct slice slice = slice_of(check, region, plane, sample);
-        if (check->planes[plane].has_marks && blocks_may_be_undefined(&slice, rect)) {
-            for (int32_t y = rect.y0; y < rect.y1; y++)
-                store_row(check, region, plane, &slice, y);
+        const struct store store = {check, region, plane, slice_of(check, region, plane, sample)};
+        if (!check->planes[plane].has_marks || !blocks_may_be_undefined(&store.slice, rect)) {
+            if (tp_may_be_undefined(store.slice.states))
+                store_alike(&store, rect, TP_DEFINED);
             continue;
         }
-        for (int32_t y = rect.y0; y < rect.y1 && tp_may_be_undefined(slice.states); y++)
-            tp_states_set(slice.states, tp_texel_address(&slice.surface, slice.texel_B, rect.x0, y),
-                          (size_t)(rect.x1 - rect.x0) * slice.texel_B, TP_DEFINED);
+        for (int32_t y = rect.y0; y < rect.y1; y = (y & ~3) + 4)
+            store_strip(&store,
+                        (struct tp_rect){rect.x0, y, rect.x1, TP_MIN((y & ~3) + 4, rect.y1)});
     }
 }

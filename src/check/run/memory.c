@@ -9,7 +9,7 @@
 /* The writes of a tile are kept in a cache: an entry is the rest of an address and a stamp. A
  * collision forgets a write, which can only hide a finding. */
 enum {
-    WRITE_INDEX_BITS = 16,
+    WRITE_INDEX_BITS = 20,
     WRITE_COUNT = 1 << WRITE_INDEX_BITS
 };
 
@@ -126,12 +126,7 @@ static void check_races(const struct tp_shader_context *context, const struct tp
 {
     struct tp_watch *watch = tp_watch_of(context);
     const uint32_t flags = access->origin.flags;
-    const struct tp_address_range contested = watch->observer.contested;
-    uint64_t outside = 0;
-    TP_FOR_EACH_BIT (lane, lanes)
-        outside |= (uint64_t)(access->addresses[lane] - contested.start >= contested.size_B)
-                   << lane;
-    for (lanes &= ~outside; lanes;) {
+    while (lanes) {
         uint32_t stamp = recent_write(watch, access->addresses[__builtin_ctzll(lanes)]);
         uint64_t alike = 0;
         TP_FOR_EACH_BIT (lane, lanes)
@@ -139,10 +134,13 @@ static void check_races(const struct tp_shader_context *context, const struct tp
         alike |= lanes & -lanes; /* another thread may be writing there */
         lanes &= ~alike;
         struct race race = race_with(watch, stamp, party_of(watch), flags);
-        if (race.stamp)
+        if (!race.stamp)
+            continue;
+        struct tp_tally *tally =
             tp_report_race(watch, tp_sighting_in_shader(context, access, alike),
                            flags & TP_ACCESS_WRITES ? "the shader writes" : "the shader reads",
                            name_of(access), race.stamp, race.conflict);
+        tp_expect_repeats(watch, access, tally, TP_CONTESTED_STATE, false);
     }
 }
 
@@ -251,7 +249,7 @@ void tp_on_memory(const struct tp_shader_context *context, const struct tp_acces
     lanes &= access->counted_lanes;
     if (lanes && watch->check->tile_stamp) {
         if (watch->races_from)
-            check_races(context, access, lanes);
+            check_races(context, access, lanes & access->suspect_lanes);
         if (watch->notes_writes && access->origin.flags & TP_ACCESS_WRITES)
             note_writes(watch, access, lanes);
     }

@@ -77,6 +77,17 @@ static LLVMValueRef addresses_of(struct tp_builder *b, const LLVMValueRef *opera
                   tp_resize(b, operands[OFFSETS], b->i64));
 }
 
+static LLVMValueRef lanes_of(struct tp_builder *b, LLVMValueRef mask)
+{
+    return tp_is_vector(mask) ? tp_mask_to_bits(b, mask)
+                              : tp_select(b, mask, tp_i64(b, -1), tp_i64(b, 0));
+}
+
+static LLVMValueRef contested_lanes(struct tp_probe probe, const LLVMValueRef *operands)
+{
+    return lanes_of(probe.b, IS_IN(probe, contested, addresses_of(probe.b, operands)));
+}
+
 static void tell(struct tp_probe probe, const LLVMValueRef *operands, LLVMValueRef lanes)
 {
     struct tp_builder *b = probe.b;
@@ -85,13 +96,8 @@ static void tell(struct tp_probe probe, const LLVMValueRef *operands, LLVMValueR
     TP_PROBE_SET(probe, x, tp_splat(b, operands[X]));
     TP_PROBE_SET(probe, y, tp_splat(b, operands[Y]));
     TP_PROBE_SET(probe, addresses, tp_splat(b, addresses_of(b, operands)));
+    TP_PROBE_SET(probe, suspect_lanes, contested_lanes(probe, operands));
     tp_probe_tell(probe, TP_EVENT_MEMORY, tp_bits_to_mask(b, lanes));
-}
-
-static LLVMValueRef lanes_of(struct tp_builder *b, LLVMValueRef mask)
-{
-    return tp_is_vector(mask) ? tp_mask_to_bits(b, mask)
-                              : tp_select(b, mask, tp_i64(b, -1), tp_i64(b, 0));
 }
 
 /* The lanes that read something undefined, and are not yet counted. */
@@ -142,22 +148,27 @@ static void emit_read(struct tp_probe probe, uint32_t size_B)
     LLVMValueRef base = tp_cast(b, LLVMPtrToInt, operands[BASE], b->i64);
     LLVMValueRef is_in_heap = IS_IN(probe, heap, base), is_kept = IS_IN(probe, kept, base);
 
+    LLVMValueRef none = tp_i64(b, 0);
     struct tp_branch branch =
-        tp_if(b, tp_select(b, is_in_heap, is_kept, has_undefined(b, operands[SHADOW])));
+        tp_if(b, tp_icmp(b, LLVMIntNE, TP_OBSERVER_FIELD(probe, i64, contested.size_B), none));
+    LLVMValueRef contested = tp_and(b, lanes, contested_lanes(probe, operands));
+    LLVMValueRef uncounted = tp_count_repeats(probe, tp_i32(b, TP_CONTESTED_STATE), contested);
+    LLVMValueRef counted = tp_xor(b, contested, uncounted);
+    tp_end_if(b, &branch);
+    uncounted = tp_merge(b, &branch, uncounted, none);
+    counted = tp_merge(b, &branch, counted, none);
+    lanes = tp_xor(b, lanes, counted);
+
+    LLVMValueRef has_states = tp_select(b, is_in_heap, is_kept, has_undefined(b, operands[SHADOW]));
+    branch = tp_if(b, tp_and(b, has_states, tp_icmp(b, LLVMIntNE, lanes, none)));
     LLVMValueRef told = test_states(probe, operands, size_B, is_kept, lanes);
     tp_else(b, &branch);
-    LLVMValueRef unbound = tp_select(b, is_in_heap, lanes, tp_i64(b, 0));
+    LLVMValueRef unbound = tp_select(b, is_in_heap, lanes, none);
     tp_end_if(b, &branch);
     told = tp_merge(b, &branch, told, unbound);
+    told = tp_or(b, told, uncounted);
 
-    branch = tp_if(
-        b, tp_icmp(b, LLVMIntNE, TP_OBSERVER_FIELD(probe, i64, contested.size_B), tp_i64(b, 0)));
-    LLVMValueRef contested =
-        tp_and(b, lanes, lanes_of(b, IS_IN(probe, contested, addresses_of(b, operands))));
-    tp_end_if(b, &branch);
-    told = tp_or(b, told, tp_merge(b, &branch, contested, tp_i64(b, 0)));
-
-    branch = tp_if(b, tp_icmp(b, LLVMIntNE, told, tp_i64(b, 0)));
+    branch = tp_if(b, tp_icmp(b, LLVMIntNE, told, none));
     tell(probe, operands, told);
     tp_end_if(b, &branch);
 }

@@ -80,7 +80,9 @@ function attachmentTable(pass) {
     row('th', ['Attachment', 'Format', 'Load', 'Store', 'Loaded', 'Stored']),
     pass.attachments.map(it => row('td', [
       it.title, joined(it.format, it.sample_count > 1 && `${it.sample_count} samples`),
-      LOAD_OPS[it.load_op] ?? 'none', STORE_OPS[it.store_op] ?? 'none',
+      // The operations are those of the whole render pass, of which this may be only a part.
+      it.is_used_earlier ? 'from an earlier subpass' : LOAD_OPS[it.load_op] ?? 'none',
+      it.is_used_later ? 'for a later subpass' : STORE_OPS[it.store_op] ?? 'none',
       it.loaded_B ? bytes(it.loaded_B) : '–', it.stored_B ? bytes(it.stored_B) : '–',
     ]))));
 }

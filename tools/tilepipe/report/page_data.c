@@ -85,6 +85,8 @@ static void add_attachment(struct writer *w, const struct trace_file *file, cons
     ADD_FIELD(w, record, loaded_B);
     ADD_FIELD(w, record, stored_B);
     ADD_FIELD(w, record, drawn_B);
+    add_number(w, "is_used_earlier", (record->flags & TP_ATTACHMENT_IS_USED_EARLIER) != 0);
+    add_number(w, "is_used_later", (record->flags & TP_ATTACHMENT_IS_USED_LATER) != 0);
     struct picture_range pictures = add_to_gallery(&w->gallery, file, pass, attachment);
     add_number(w, "first_picture", pictures.first);
     add_number(w, "picture_count", pictures.count);
