@@ -13,6 +13,7 @@ struct tp_attachment {
      * observed. */
     const char *name;
     VkImageAspectFlagBits aspect;
+    bool feeds_back; /* it may be sampled from memory while it is drawn to */
     VkAttachmentLoadOp load_op;
     VkAttachmentStoreOp store_op;
     VkClearColorValue clear; /* depth is float32[0], stencil uint32[0] */

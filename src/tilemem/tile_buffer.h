@@ -40,11 +40,11 @@ struct tp_tile_region {
 
 uint8_t *tp_tile_slice(const struct tp_tile_region *region, uint32_t plane, uint32_t sample);
 
-/* These work on all samples. */
+/* These work on all samples. A store that `streams` goes past the cache where it can. */
 void tp_tile_load(const struct tp_tile_region *region, uint32_t plane,
                   const struct tp_surface *from);
-void tp_tile_store(const struct tp_tile_region *region, uint32_t plane,
-                   const struct tp_surface *to);
+void tp_tile_store(const struct tp_tile_region *region, uint32_t plane, const struct tp_surface *to,
+                   bool streams);
 void tp_tile_fill(const struct tp_tile_region *region, uint32_t plane, const uint32_t texel[4]);
 
 struct tp_tile_resolve {

@@ -5,6 +5,11 @@
 
 #include <string.h>
 
+enum {
+    /* An image this large would not stay in the cache for its next use. */
+    STREAMED_B = 6 << 20
+};
+
 bool tp_group_pack(const struct tp_group *group, uint32_t plane, const VkClearColorValue *color,
                    uint32_t texel[4])
 {
@@ -45,6 +50,7 @@ bool tp_group_init(struct tp_group *group, struct tp_jit *jit, const struct tp_p
             continue;
 
         uint32_t plane = group->plane_count++;
+        group->feeds_back |= attachment->feeds_back;
         group->planes[plane] = (struct tp_tile_plane){
             .subresource = attachment->subresource,
             .format = attachment->surface.format,
@@ -129,6 +135,34 @@ void tp_group_load(const struct tp_group *group, const struct tp_tile_region *re
     }
 }
 
+/* One that is only read may be sampled as a texture meanwhile, and is left alone. */
+static bool differs_from_image(const struct tp_resident *resident, uint32_t view)
+{
+    return resident->is_written || !loads(resident, view);
+}
+
+static void store(const struct tp_group *group, const struct tp_tile_region *region, uint32_t plane)
+{
+    const struct tp_surface *surface = &group->residents[plane].attachment->surface;
+    tp_tile_store(region, plane, surface,
+                  surface->slice_B >= STREAMED_B &&
+                      !(tp_jit_settings(group->jit)->debug & TP_DEBUG_NO_STREAM));
+}
+
+void tp_group_write_back(const struct tp_group *group, const struct tp_tile_region *region)
+{
+    uint32_t view = view_bit(group, region->layer);
+    for (uint32_t plane = 0; plane < group->plane_count; plane++) {
+        const struct tp_resident *resident = &group->residents[plane];
+        if (!resident->attachment->feeds_back || !(resident->views & view) ||
+            !differs_from_image(resident, view))
+            continue;
+        if (group->check)
+            tp_check_store(group->check, region, plane);
+        store(group, region, plane);
+    }
+}
+
 void tp_group_store(const struct tp_group *group, const struct tp_tile_region *region)
 {
     uint32_t view = view_bit(group, region->layer);
@@ -136,10 +170,9 @@ void tp_group_store(const struct tp_group *group, const struct tp_tile_region *r
         const struct tp_resident *resident = &group->residents[plane];
         if (group->check && stores(resident, view))
             tp_check_store(group->check, region, plane);
-        /* One that is only read may be sampled as a texture meanwhile, and is left alone. */
-        bool is_stored = stores(resident, view) && (resident->is_written || !loads(resident, view));
+        bool is_stored = stores(resident, view) && differs_from_image(resident, view);
         if (is_stored)
-            tp_tile_store(region, plane, &resident->attachment->surface);
+            store(group, region, plane);
         if (group->trace)
             tp_trace_store(group->trace, region, plane, is_stored);
     }

@@ -12,6 +12,7 @@ enum tp_step_kind {
     TP_STEP_DRAWS,
     TP_STEP_CLEAR,
     TP_STEP_RESOLVE,
+    TP_STEP_WRITE_BACK,
     TP_STEP_DISPATCH,
     TP_STEP_BEGIN_CAPTURE,
     TP_STEP_END_CAPTURE,
@@ -80,6 +81,7 @@ struct tp_group {
     bool writes_memory;          /* in a shader that runs for each tile */
     bool geometry_writes_memory; /* outside the blocks, so that it cannot run again */
     bool reads_tile;
+    bool feeds_back;             /* one of its attachments */
     struct tp_trace_pass *trace; /* optional */
     struct tp_check *check;      /* optional */
 };
@@ -93,6 +95,12 @@ bool tp_group_pack(const struct tp_group *group, uint32_t plane, const VkClearCo
 bool tp_group_snapshot(struct tp_group *group, const struct tp_team *team);
 void tp_group_load(const struct tp_group *group, const struct tp_tile_region *region);
 void tp_group_store(const struct tp_group *group, const struct tp_tile_region *region);
+
+/* For feedback loops: lets the attachments that may be sampled show what has been drawn so far. */
+void tp_group_write_back(const struct tp_group *group, const struct tp_tile_region *region);
+
+/* tiles.c */
+void tp_group_run_tiles(struct tp_group *group, const struct tp_team *team);
 
 /* schedule.c */
 void tp_group_run(struct tp_group *group, const struct tp_team *team);

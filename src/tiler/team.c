@@ -13,10 +13,19 @@ struct loop {
     void *data;
 };
 
+struct tp_team tp_team_member(const struct tp_team *team, uint32_t worker)
+{
+    struct tp_team alone = *team;
+    alone.pool = NULL;
+    alone.workers += worker;
+    alone.size = 1;
+    return alone;
+}
+
 static void run_task(void *data, uint32_t index, uint32_t worker)
 {
     const struct loop *loop = data;
-    struct tp_team alone = {NULL, &loop->team->workers[worker], 1, loop->team->out_of_memory};
+    struct tp_team alone = tp_team_member(loop->team, worker);
     loop->work(loop->data, index, &alone);
 }
 

@@ -39,6 +39,9 @@ struct tp_team {
 
 typedef void (*tp_work_fn)(void *data, uint32_t index, const struct tp_team *alone);
 
+/* The team of just that thread. */
+struct tp_team tp_team_member(const struct tp_team *team, uint32_t worker);
+
 /* Runs tasks 0 to count - 1 and waits. Each is given the team of just its own thread. */
 void tp_team_run(const struct tp_team *team, uint32_t count, tp_work_fn work, void *data);
 

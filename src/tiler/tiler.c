@@ -265,6 +265,10 @@ void tp_tiler_set_capture(struct tp_tiler *tiler, bool is_active,
 
 void tp_tiler_add_barrier(struct tp_tiler *tiler, struct tp_barrier barrier)
 {
+    struct tp_step *write_back =
+        tiler->group.feeds_back && !tiler->has_barrier ? add_step(tiler, TP_STEP_WRITE_BACK) : NULL;
+    if (write_back)
+        write_back->view_mask = 0;
     tiler->has_barrier = true;
     struct tp_barrier_link *link = tiler->check ? allocate(tiler, sizeof(*link)) : NULL;
     if (!link)

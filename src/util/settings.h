@@ -30,6 +30,8 @@ enum tp_debug_flag {
     TP_DEBUG_NO_PACKING = 1 << 9,    /* "nopacking": shade one primitive at a time */
     TP_DEBUG_NO_WIDE = 1 << 10,      /* "nowide": shade one vector of lanes, never two */
     TP_DEBUG_NO_COARSE = 1 << 11,    /* "nocoarse": remove no hidden surfaces ahead of drawing */
+    TP_DEBUG_NO_AHEAD = 1 << 12,     /* "noahead": start no tile before the one ahead has ended */
+    TP_DEBUG_NO_STREAM = 1 << 13,    /* "nostream": store large images through the cache */
 };
 
 enum {

@@ -59,6 +59,16 @@ static void tiled_is_the_same_for_every_tiling(void **state)
     }
 }
 
+static void tiled_is_the_same_without_drawing_ahead(void **state)
+{
+    struct kit *ahead = test_kit_with((struct test_settings){.threads = "3"});
+    struct kit *in_turn = test_kit_with_flags((struct test_settings){.threads = "3"}, "noahead");
+    (void)state;
+    assert_pictures_match(render(ahead, DEFERRED_TILED), render(in_turn, DEFERRED_TILED), 0, 0);
+    test_finish(ahead);
+    test_finish(in_turn);
+}
+
 int main(int argc, char **argv)
 {
     const struct CMUnitTest tests[] = {
@@ -67,6 +77,7 @@ int main(int argc, char **argv)
         KIT_TEST(tiled_matches_lavapipe),
         KIT_TEST(tiled_matches_plain),
         KIT_TEST(tiled_is_the_same_for_every_tiling),
+        cmocka_unit_test(tiled_is_the_same_without_drawing_ahead),
     };
     if (argc > 1)
         cmocka_set_test_filter(argv[1]);

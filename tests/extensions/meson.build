@@ -2,6 +2,7 @@ extension_tests = {
   'astc_hdr': ['sample.comp'],
   'descriptors': ['copy.comp', 'sample.comp'],
   'draws': ['row.vert', 'row.frag'],
+  'feedback_loop': ['feedback_loop.frag'],
   'libraries': ['linked.vert', 'linked.frag'],
   'ycbcr': ['sample.comp'],
 }

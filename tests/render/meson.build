@@ -25,6 +25,7 @@ render_tests = {
   'targets': ['coordinates.frag'],
   'raster_modes': [],
   'tessellation': ['patch.tesc', 'patch.tese', 'smooth.frag'],
+  'tile_overlap': ['tile_counter.comp', 'tile_counter.frag'],
   'vertex_input': ['attributes.vert', 'draw_ids.vert'],
 }
 

@@ -118,19 +118,6 @@ static const struct canvas *draw_scene(struct kit *kit, uint32_t scene)
     return canvas;
 }
 
-/* The flags come on top of those that the test was started with. */
-static struct kit *kit_with_flags(struct test_settings settings, const char *flags)
-{
-    const char *given = getenv("TILEPIPE_DEBUG");
-    char before[128], during[256];
-    snprintf(before, sizeof(before), "%s", given ? given : "");
-    snprintf(during, sizeof(during), "%s%s%s", before, *before && *flags ? "," : "", flags);
-    setenv("TILEPIPE_DEBUG", during, 1);
-    struct kit *kit = test_kit_with(settings);
-    setenv("TILEPIPE_DEBUG", before, 1);
-    return kit;
-}
-
 static void random_scenes_are_bit_identical(void **state)
 {
     (void)state;
@@ -142,7 +129,7 @@ static void random_scenes_are_bit_identical(void **state)
         {{.threads = "1"}, "noinline"},  {{.threads = "2"}, "nopacking"},
         {{.threads = "2"}, "nowide"},    {{.threads = "2"}, "nocoarse"},
     };
-    struct kit *plain = kit_with_flags((struct test_settings){.threads = "1"}, "");
+    struct kit *plain = test_kit_with_flags((struct test_settings){.threads = "1"}, "");
     const struct color *colors[KIT_COUNT(scenes)], *depths[KIT_COUNT(scenes)];
     for (uint32_t scene = 0; scene < KIT_COUNT(scenes); scene++) {
         const struct canvas *canvas = draw_scene(plain, scene);
@@ -152,7 +139,7 @@ static void random_scenes_are_bit_identical(void **state)
 
     for (size_t v = 0; v < KIT_COUNT(variations); v++) {
         print_message("%s threads %s\n", variations[v].settings.threads, variations[v].flags);
-        struct kit *kit = kit_with_flags(variations[v].settings, variations[v].flags);
+        struct kit *kit = test_kit_with_flags(variations[v].settings, variations[v].flags);
         for (uint32_t scene = 0; scene < KIT_COUNT(scenes); scene++) {
             const struct canvas *canvas = draw_scene(kit, scene);
             assert_canvas(canvas, colors[scene], 0, "colour");

@@ -28,6 +28,17 @@ static struct kit_attachment create_attachment(struct kit *kit, const struct tar
     return (struct kit_attachment){.image = image, .view = kit_view(kit, image, &view)};
 }
 
+static void draw_coordinates(struct kit *kit, const struct kit_rendering *rendering)
+{
+    VkCommandBuffer cmd = kit_begin(kit);
+    kit_cmd_begin_rendering(cmd, rendering);
+    kit_cmd_bind(cmd, kit_graphics(kit, &(struct kit_graphics_params){.fragment = &coordinates_frag,
+                                                                      .rendering = rendering}));
+    vkCmdDraw(cmd, 3, 1, 0, 0);
+    vkCmdEndRendering(cmd);
+    kit_run(kit, cmd);
+}
+
 static void check_target(struct kit *kit, const struct target *target)
 {
     const uint32_t width = target->image.width >> target->level,
@@ -36,13 +47,7 @@ static void check_target(struct kit *kit, const struct target *target)
         .colors = {create_attachment(kit, target, VK_FORMAT_R16G16_UINT),
                    create_attachment(kit, target, VK_FORMAT_R8G8B8A8_SINT)},
         .extent = {width, height}};
-    VkCommandBuffer cmd = kit_begin(kit);
-    kit_cmd_begin_rendering(cmd, &rendering);
-    kit_cmd_bind(cmd, kit_graphics(kit, &(struct kit_graphics_params){.fragment = &coordinates_frag,
-                                                                      .rendering = &rendering}));
-    vkCmdDraw(cmd, 3, 1, 0, 0);
-    vkCmdEndRendering(cmd);
-    kit_run(kit, cmd);
+    draw_coordinates(kit, &rendering);
 
     const struct kit_image *image = rendering.colors[0].image;
     const struct kit_subresource level = {.level = target->level};
@@ -83,8 +88,33 @@ static void each_pixel_of_the_view_is_drawn_and_no_other(void **state)
         check_target(kit, &targets[i]);
 }
 
+/* Stores to images this large take another path. */
+static void large_targets_are_stored_whole(void **state)
+{
+    (void)state;
+    const struct target large = {"large", {.width = 2001, .height = 803}, 0, 0};
+    const char *const flags[] = {"", "nostream"};
+    for (size_t f = 0; f < KIT_COUNT(flags); f++) {
+        struct kit *kit = test_kit_with_flags((struct test_settings){0}, flags[f]);
+        check_target(kit, &large);
+
+        const struct kit_rendering wide = {
+            .colors = {create_attachment(kit, &large, VK_FORMAT_R32G32_UINT)}};
+        draw_coordinates(kit, &wide);
+        const uint32_t(*positions)[2] = kit_read_image(kit, wide.colors[0].image);
+        for (uint32_t i = 0; i < large.image.width * large.image.height; i++) {
+            assert_word(positions[i][0], i % large.image.width, "x of texel %u", i);
+            assert_word(positions[i][1], i / large.image.width, "y of texel %u", i);
+        }
+        test_finish(kit);
+    }
+}
+
 int main(void)
 {
-    const struct CMUnitTest tests[] = {KIT_TEST(each_pixel_of_the_view_is_drawn_and_no_other)};
+    const struct CMUnitTest tests[] = {
+        KIT_TEST(each_pixel_of_the_view_is_drawn_and_no_other),
+        cmocka_unit_test(large_targets_are_stored_whole),
+    };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -1,5 +1,6 @@
 #include "test_support.h"
 
+#include <stdio.h>
 #include <stdlib.h>
 
 static void fail_test(const char *message)
@@ -37,6 +38,18 @@ struct kit *test_kit_with(struct test_settings settings)
     apply(settings);
     struct kit *kit = test_kit(NULL);
     apply((struct test_settings){0});
+    return kit;
+}
+
+struct kit *test_kit_with_flags(struct test_settings settings, const char *flags)
+{
+    const char *given = getenv("TILEPIPE_DEBUG");
+    char before[128], during[256];
+    snprintf(before, sizeof(before), "%s", given ? given : "");
+    snprintf(during, sizeof(during), "%s%s%s", before, *before && *flags ? "," : "", flags);
+    setenv("TILEPIPE_DEBUG", during, 1);
+    struct kit *kit = test_kit_with(settings);
+    setenv("TILEPIPE_DEBUG", before, 1);
     return kit;
 }
 

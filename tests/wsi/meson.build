@@ -50,3 +50,10 @@ if xvfb.found() and vkcube.found()
   )
   test('window_programs', test_programs, args: deferred, suite: 'wsi', kwargs: on_tilepipe)
 endif
+
+glmark2 = find_program('glmark2', required: get_option('tests'))
+ffmpeg = find_program('ffmpeg', required: get_option('tests'))
+if xvfb.found() and glmark2.found() and ffmpeg.found()
+  test_applications = executable('test_applications', 'test_applications.c', dependencies: test_x11_dep)
+  test('applications', test_applications, suite: 'wsi', kwargs: on_tilepipe)
+endif

@@ -13,9 +13,9 @@ struct xvfb xvfb_start(const char *screen, const char *without)
     char fd[16];
     snprintf(fd, sizeof(fd), "%d", ends[1]);
     struct xvfb server = {
-        .process = test_start((const char *[]){
-            "Xvfb", "-displayfd", fd, "-screen", "0", screen, "-nolisten", "tcp", "-noreset",
-            "-nocursor", "-extension", "GLX", without ? "-extension" : NULL, without, NULL}),
+        .process = test_start((const char *[]){"Xvfb", "-displayfd", fd, "-screen", "0", screen,
+                                               "-nolisten", "tcp", "-noreset", "-nocursor",
+                                               without ? "-extension" : NULL, without, NULL}),
     };
     close(ends[1]);
     char display[16] = ":";

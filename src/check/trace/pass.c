@@ -136,7 +136,7 @@ void tp_trace_load(struct tp_trace_pass *pass, const struct tp_tile_region *regi
 void tp_trace_store(struct tp_trace_pass *pass, const struct tp_tile_region *region, uint32_t plane,
                     bool is_stored)
 {
-    tp_tile_store(region, plane, &pass->planes[plane].picture);
+    tp_tile_store(region, plane, &pass->planes[plane].picture, false);
     pass->planes[plane].stored_B += is_stored ? region_B(region, plane) : 0;
 }
 

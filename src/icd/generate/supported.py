@@ -19,6 +19,7 @@ EXTENSIONS = """
     VK_KHR_xlib_surface
 
     VK_EXT_4444_formats
+    VK_EXT_attachment_feedback_loop_layout
     VK_EXT_color_write_enable
     VK_EXT_conditional_rendering
     VK_EXT_custom_border_color

@@ -154,6 +154,7 @@ void tp_features_init(struct tp_features *features, const struct tp_profile *pro
         .maintenance4 = true,
 
         /* Other vendor-neutral extensions */
+        .attachmentFeedbackLoopLayout = true,
         .dynamicRenderingLocalRead = true,
         .extendedDynamicState = true,
         .extendedDynamicState2 = true,

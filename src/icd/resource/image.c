@@ -65,7 +65,12 @@ static uint32_t lay_out(const VkImageCreateInfo *info, struct tp_image planes[TP
     for (uint32_t i = 0; i < count; i++) {
         struct tp_image *plane = &planes[i];
         *plane = (struct tp_image){
-            .offset_B = is_disjoint ? 0 : end_B, .plane_count = count, .is_disjoint = is_disjoint};
+            .offset_B = is_disjoint ? 0 : end_B,
+            .plane_count = count,
+            .is_disjoint = is_disjoint,
+            .feeds_back = tp_image_usage(info->usage, info->pNext) &
+                          VK_IMAGE_USAGE_ATTACHMENT_FEEDBACK_LOOP_BIT_EXT,
+        };
         if (!lay_out_plane(info, i, &plane->layout))
             return 0;
         end_B = plane->offset_B + plane->layout.size_B;

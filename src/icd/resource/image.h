@@ -12,7 +12,7 @@ struct tp_image {
     uint8_t *memory;   /* NULL until bound */
     uint64_t offset_B; /* in the memory that it is bound to together with the planes before it */
     uint32_t plane_count;
-    bool is_disjoint;
+    bool is_disjoint, feeds_back;
 };
 
 TP_DEFINE_HANDLE(tp_image, VkImage)

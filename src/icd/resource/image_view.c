@@ -90,6 +90,7 @@ void tp_image_view_attach(VkImageView handle, struct tp_attachment *attachment)
     attachment->shadow = view->descriptor.shadow;
     attachment->name = view->object.name ? view->object.name : view->image->object.name;
     attachment->image = view->image->memory;
+    attachment->feeds_back = view->image->feeds_back;
     attachment->surface =
         tp_image_layout_surface(&view->image->layout, view->image->memory, attachment->aspect,
                                 view->first_level, view->first_layer);

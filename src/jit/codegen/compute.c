@@ -164,6 +164,7 @@ bool tp_generate_compute(const struct tp_variant_request *request, struct tp_var
     if (!tp_emitter_begin(e, request, "compute", lanes))
         return false;
 
+    e->b.lanes_are_rows_of_four = size[0] == 4 && e->uniformity.row_width == 4;
     if (modes->zeroes_shared)
         LLVMBuildMemSet(e->b.ir, scratch_at(e, TP_SHARED_PADDING_B), LLVMConstNull(e->b.i8),
                         tp_i64(&e->b, modes->shared_B), 1);

@@ -205,10 +205,11 @@ struct tp_texel_addresses tp_view_addresses(const struct tp_view *view,
                       : memory_addresses(view, level, position, view->format.block_B);
 }
 
-/* Quads fill a block in its own order. Of a row of pixels, only pairs are adjacent. */
+/* Quads fill a block in its own order, and rows of four after a shuffle. Of a longer row, only
+ * pairs are adjacent. */
 static uint32_t tile_run(const struct tp_builder *b)
 {
-    return b->lanes_are_quads ? TP_MIN(b->lanes, BLOCK_TEXELS) : 2;
+    return b->lanes_are_quads || b->lanes_are_rows_of_four ? TP_MIN(b->lanes, BLOCK_TEXELS) : 2;
 }
 
 enum {
@@ -226,7 +227,7 @@ static void load_from_tile(const struct tp_view *view, struct tp_position positi
 
     for (uint32_t i = 0; i < tp_texel_words(&view->format); i++) {
         if (expects_runs)
-            tp_load_runs(b, from, tile_run(b), false, &words[i]);
+            tp_load_runs(b, from, tile_run(b), b->lanes_are_rows_of_four, &words[i]);
         else
             tp_load_words(b, from, &words[i]);
         words[i] = tp_select(b, is_readable, words[i], poison);
@@ -333,7 +334,7 @@ void tp_view_store(const struct tp_view *view, const struct tp_level *level,
         return;
     }
     for (uint32_t i = 0; i < tp_texel_words(&view->format); i++) {
-        tp_store_runs(b, to, tile_run(b), false, &words[i], mask);
+        tp_store_runs(b, to, tile_run(b), b->lanes_are_rows_of_four, &words[i], mask);
         to.base = tp_offset(b, to.base, tp_i32(b, BLOCK_WORD_B));
     }
 }

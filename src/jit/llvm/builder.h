@@ -29,8 +29,9 @@ struct tp_builder {
     bool has_fma;
     bool has_byte_permutes;   /* AVX-512 VBMI */
     uint32_t x86_vector_bits; /* 128, 256 (AVX2) or 512; zero on other processors */
-    /* Set by the code generator when each four lanes are a 2x2 quad of pixels. Only a hint. */
-    bool lanes_are_quads;
+    /* Hints from the code generator: each four lanes are a 2x2 quad of pixels, or a workgroup's
+     * row. */
+    bool lanes_are_quads, lanes_are_rows_of_four;
     /* Stack slots that the whole function shares, made on first use. */
     LLVMValueRef lane_spill, image_frame;
     /* If set, finishing adds to it what tp_module_load takes, unless no other process could use it.
