@@ -12,5 +12,5 @@ foreach name, shaders : api_tests
     sources += kit_glsl.process('glsl' / shader)
   endforeach
   program = executable('test_' + name, sources, dependencies: [test_dep, dependency('threads')])
-  test(name, program, suite: 'api', kwargs: on_tilepipe)
+  test(name, program, suite: name == 'synchronization' ? ['api', 'threaded'] : 'api', kwargs: on_tilepipe)
 endforeach

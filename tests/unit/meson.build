@@ -2,7 +2,7 @@ foreach name : ['settings', 'thread_pool']
   program = executable(
     name + '_test',
     name + '_test.c',
-    tp_util_sources,
+    objects: icd_library.extract_objects(tp_util_sources),
     include_directories: tp_include,
     c_args: tp_c_args,
     dependencies: [cmocka, tp_deps],
