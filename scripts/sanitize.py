@@ -121,7 +121,7 @@ def main() -> int:
     variables = VARIABLES | {
         "LD_PRELOAD": library.strip(), "VK_DRIVER_FILES": manifest, "VK_ICD_FILENAMES": manifest
     }
-    tests.sort(key=lambda test: -test["timeout"])  # the longest first
+    tests.sort(key=lambda test: -int(test["timeout"]))  # the longest first
     with ThreadPoolExecutor(len(os.sched_getaffinity(0))) as pool:
         results = list(pool.map(lambda test: run_test(test, build, variables), tests))
     return 0 if all(results) else 1
