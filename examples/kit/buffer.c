@@ -80,6 +80,13 @@ struct kit_buffer *kit_buffer_with(struct kit *kit, const void *data, VkDeviceSi
     return kit_buffer(kit, &(struct kit_buffer_params){.size_B = size_B, .data = data});
 }
 
+VkDeviceAddress kit_buffer_address(const struct kit *kit, const struct kit_buffer *buffer)
+{
+    const VkBufferDeviceAddressInfo query = {.sType = VK_STRUCTURE_TYPE_BUFFER_DEVICE_ADDRESS_INFO,
+                                             .buffer = buffer->handle};
+    return vkGetBufferDeviceAddress(kit->device, &query);
+}
+
 VkBufferView kit_buffer_view(struct kit *kit, const struct kit_buffer *buffer, VkFormat format)
 {
     const VkBufferViewCreateInfo info = {

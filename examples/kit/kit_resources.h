@@ -89,6 +89,8 @@ struct kit_sampler_params {
 struct kit_buffer *kit_buffer(struct kit *kit, const struct kit_buffer_params *params);
 /* A mapped buffer for every usage. `data` may be NULL, for zeros. */
 struct kit_buffer *kit_buffer_with(struct kit *kit, const void *data, VkDeviceSize size_B);
+/* Its usage must allow one. */
+VkDeviceAddress kit_buffer_address(const struct kit *kit, const struct kit_buffer *buffer);
 VkBufferView kit_buffer_view(struct kit *kit, const struct kit_buffer *buffer, VkFormat format);
 
 struct kit_image *kit_image(struct kit *kit, const struct kit_image_params *params);

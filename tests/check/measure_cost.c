@@ -2,6 +2,7 @@
  * no test. An argument keeps only the rows whose titles hold it. */
 #include "kit.h"
 
+#include "by_address.comp.h"
 #include "filter.comp.h"
 #include "filter.frag.h"
 #include "glsl/filter.h"
@@ -101,6 +102,16 @@ static void begin_pass_and_draw(const struct scene *s)
 /* A writer of the edge takes the even pixels or the odd ones, by its constant. */
 static void bind_compute(const struct scene *s, const struct kit_shader *shader, uint32_t constant)
 {
+    if (shader == &by_address_comp) {
+        const struct kit_buffer *sums = kit_buffer_with(s->kit, NULL, PICTURE_B);
+        const struct kit_pipeline *pipeline = kit_compute(
+            s->kit, &(struct kit_compute_params){
+                        .shader = shader, .sets = {KIT_SET(s->kit, KIT_STORAGE_BUFFER(sums))}});
+        kit_cmd_bind(s->cmd, pipeline);
+        kit_cmd_push(s->cmd, pipeline, &(VkDeviceAddress){kit_buffer_address(s->kit, s->words)},
+                     sizeof(VkDeviceAddress));
+        return;
+    }
     const struct kit_compute_params params = {
         .shader = shader,
         .sets = {set_for(s, shader == s->reader->shader ? s->result : s->source)},
@@ -185,10 +196,12 @@ static struct scene record(struct kit *kit, const struct reader *reader, enum tr
         trouble,
         new_image(kit, reader->place == IN_HEAP && !reads_words),
         new_image(kit, false),
-        kit_buffer(kit, &(struct kit_buffer_params){.size_B = PICTURE_B,
-                                                    .usage = VK_BUFFER_USAGE_STORAGE_BUFFER_BIT |
-                                                             VK_BUFFER_USAGE_TRANSFER_DST_BIT,
-                                                    .place.tile_heap = reads_words}),
+        kit_buffer(kit,
+                   &(struct kit_buffer_params){.size_B = PICTURE_B,
+                                               .usage = VK_BUFFER_USAGE_STORAGE_BUFFER_BIT |
+                                                        VK_BUFFER_USAGE_TRANSFER_DST_BIT |
+                                                        VK_BUFFER_USAGE_SHADER_DEVICE_ADDRESS_BIT,
+                                               .place.tile_heap = reads_words}),
         .cmd = kit_begin(kit),
     };
     s.pass.colors[0] = (struct kit_attachment){s.source, .load = VK_ATTACHMENT_LOAD_OP_DONT_CARE};
@@ -243,6 +256,7 @@ int main(int argc, char **argv)
         {"image, a copy", IN_MEMORY, &filter_comp_plain_copy, READ_LOAD},
         {"heap image, loads", IN_HEAP, &filter_comp_plain, READ_LOAD},
         {"heap buffer", IN_HEAP, &filter_comp_plain, READ_WORD},
+        {"heap by address", IN_HEAP, &by_address_comp, READ_WORD},
     };
     static const char *const titles[TROUBLE_COUNT] = {"sound",     "contested",  "holes",
                                                       "undefined", "no barrier", "no apron"};

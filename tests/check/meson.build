@@ -5,7 +5,7 @@ lab_shaders = ['glsl/access.comp', 'glsl/access.frag']
 check_tests = {
   'barriers': [],
   'commands': ['glsl/nothing.geom'],
-  'contents': ['glsl/input.frag'],
+  'contents': ['glsl/by_address.comp', 'glsl/input.frag'],
   'objects': ['glsl/builtins.comp', 'glsl/seam.comp'],
   'pixels': [],
   'reports': ['glsl/seam.comp'],
@@ -35,7 +35,7 @@ test(
 executable(
   'measure_checker_cost',
   'measure_cost.c',
-  kit_glsl.process('glsl/filter.comp', 'glsl/filter.frag', 'glsl/holes.frag'),
+  kit_glsl.process('glsl/by_address.comp', 'glsl/filter.comp', 'glsl/filter.frag', 'glsl/holes.frag'),
   dependencies: test_dep,
 )
 

@@ -1,6 +1,7 @@
 /* Undefined pixels, discarded images, and the tile heap. */
 #include "lab.h"
 
+#include "by_address.comp.h"
 #include "input.frag.h"
 
 enum reader {
@@ -177,7 +178,7 @@ static void use_heap_buffer(struct lab *lab)
     const struct kit_buffer_params params = {
         .size_B = LAB_WORDS_B,
         .usage = VK_BUFFER_USAGE_STORAGE_BUFFER_BIT | VK_BUFFER_USAGE_TRANSFER_SRC_BIT |
-                 VK_BUFFER_USAGE_TRANSFER_DST_BIT,
+                 VK_BUFFER_USAGE_TRANSFER_DST_BIT | VK_BUFFER_USAGE_SHADER_DEVICE_ADDRESS_BIT,
         .place.tile_heap = true,
     };
     lab->words = kit_buffer(lab->kit, &params);
@@ -196,6 +197,26 @@ enum loss {
 };
 
 /* Rules H4 and H5. Binding less loses nothing until an action command runs. */
+/* The fault leaves the last word unwritten. */
+static void read_by_address(struct lab *lab)
+{
+    use_heap_buffer(lab);
+    bind(lab, lab->words->memory);
+    vkCmdFillBuffer(lab->cmd, lab->words->handle, 0, LAB_WORDS_B - (lab->faulty ? 4 : 0), 1);
+    kit_cmd_barrier(lab->cmd);
+
+    const struct kit_buffer *sums = kit_buffer_with(lab->kit, NULL, LAB_WORDS_B);
+    const struct kit_pipeline *pipeline = kit_compute(
+        lab->kit,
+        &(struct kit_compute_params){.shader = &by_address_comp,
+                                     .sets = {KIT_SET(lab->kit, KIT_STORAGE_BUFFER(sums))}});
+    const VkDeviceAddress address = kit_buffer_address(lab->kit, lab->words);
+    kit_cmd_bind(lab->cmd, pipeline);
+    kit_cmd_push(lab->cmd, pipeline, &address, sizeof(address));
+    vkCmdDispatch(lab->cmd, LAB_SIZE / 16, LAB_SIZE / 4, 1);
+    lab_submit(lab);
+}
+
 static void lose_buffer(struct lab *lab)
 {
     use_heap_buffer(lab);
@@ -350,6 +371,7 @@ int main(void)
         FAULT(lose_buffer, LOST "the shader reads a buffer", NEXT_BATCH),
         FAULT(lose_buffer, LOST "the shader reads a buffer", SMALLER_RANGE),
         FAULT(lose_buffer, LOST "the command reads a buffer", NEXT_BATCH_THEN_COPY),
+        FAULT(read_by_address, LOST "the shader reads a buffer"),
         FAULT(fill_by_transfer, LOST, false),
         FAULT(fill_by_transfer, LOST, true),
         FAULT(lose_image, LOST "the shader reads an image", BY_SAMPLING),

@@ -170,44 +170,22 @@ static void atomics_on_shared_memory(void **state)
     assert_memory_equal(outputs, &expected, sizeof(expected));
 }
 
-static struct kit_buffer addressable_buffer(struct kit *kit, VkDeviceSize size_B,
-                                            VkDeviceAddress *address)
-{
-    const VkDeviceSize offset_B = 256;
-    const VkMemoryAllocateFlagsInfo flags = {.sType = VK_STRUCTURE_TYPE_MEMORY_ALLOCATE_FLAGS_INFO,
-                                             .flags = VK_MEMORY_ALLOCATE_DEVICE_ADDRESS_BIT};
-    VkMemoryAllocateInfo allocation = {.sType = VK_STRUCTURE_TYPE_MEMORY_ALLOCATE_INFO,
-                                       .pNext = &flags,
-                                       .allocationSize = offset_B + size_B};
-    while (!(kit->properties.memory.memoryTypes[allocation.memoryTypeIndex].propertyFlags &
-             VK_MEMORY_PROPERTY_HOST_COHERENT_BIT))
-        allocation.memoryTypeIndex++;
-    VkDeviceMemory memory;
-    KIT_CHECK(vkAllocateMemory(kit->device, &allocation, NULL, &memory));
-    KIT_OWN(kit, DEVICE_MEMORY, memory);
-
-    struct kit_buffer buffer = *kit_buffer(
-        kit, &(struct kit_buffer_params){.size_B = size_B,
-                                         .usage = VK_BUFFER_USAGE_SHADER_DEVICE_ADDRESS_BIT,
-                                         .place = {.memory = memory, .offset_B = offset_B}});
-    KIT_CHECK(vkMapMemory(kit->device, memory, offset_B, size_B, 0, &buffer.data));
-    const VkBufferDeviceAddressInfo query = {.sType = VK_STRUCTURE_TYPE_BUFFER_DEVICE_ADDRESS_INFO,
-                                             .buffer = buffer.handle};
-    *address = vkGetBufferDeviceAddress(kit->device, &query);
-    return buffer;
-}
-
 /* Lanes that have reached the null pointer must not follow it while the others go on. */
 static void lanes_walk_linked_lists(void **state)
 {
     enum {
         NODES = 128
     };
-    VkDeviceAddress base;
     struct node {
         VkDeviceAddress next;
         uint32_t value, visits;
-    } *nodes = addressable_buffer(*state, NODES * sizeof(*nodes), &base).data;
+    };
+    const struct kit_buffer *buffer = kit_buffer(
+        *state, &(struct kit_buffer_params){.size_B = NODES * sizeof(struct node),
+                                            .usage = VK_BUFFER_USAGE_SHADER_DEVICE_ADDRESS_BIT,
+                                            .place.offset_B = 256});
+    const VkDeviceAddress base = kit_buffer_address(*state, buffer);
+    struct node *nodes = buffer->data;
 
     uint32_t seed = 4, sums[NODES] = {0}, visits[NODES] = {0};
     for (uint32_t i = 0; i < NODES; i++) {

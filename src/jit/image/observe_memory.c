@@ -173,6 +173,22 @@ static void emit_read(struct tp_probe probe, uint32_t size_B)
     tp_end_if(b, &branch);
 }
 
+/* Lanes with addresses of their own are sifted as one buffer if all are in the bound range. */
+static void read_by_addresses(struct tp_probe probe, LLVMValueRef *operands, uint32_t size_B)
+{
+    struct tp_builder *b = probe.b;
+    LLVMValueRef addresses = addresses_of(b, operands);
+    LLVMValueRef others =
+        tp_and(b, operands[LANES], tp_not(b, lanes_of(b, IS_IN(probe, kept, addresses))));
+    struct tp_branch branch = tp_if(b, tp_icmp(b, LLVMIntNE, others, tp_i64(b, 0)));
+    tell(probe, operands, operands[LANES]);
+    tp_else(b, &branch);
+    operands[BASE] = TP_OBSERVER_FIELD(probe, ptr, kept.start);
+    operands[OFFSETS] = tp_resize(b, DISTANCE(probe, kept, addresses), b->i32);
+    tp_probe_call(probe, "observe_read", emit_read, size_B, operands, OPERAND_COUNT);
+    tp_end_if(b, &branch);
+}
+
 void tp_observe_memory(struct tp_probe probe, const struct tp_memory_access *access)
 {
     struct tp_builder *b = probe.b;
@@ -186,11 +202,12 @@ void tp_observe_memory(struct tp_probe probe, const struct tp_memory_access *acc
         [SIZE] = tp_i32(b, access->size_B),
         [LANES] = tp_mask_to_bits(b, tp_splat(b, access->mask)),
     };
-    if (access->writes || tp_is_vector(access->base) ||
-        tp_element_type(access->offsets_B) != b->i32)
+    uint32_t size_B = TP_MIN(access->size_B, (uint32_t)TP_STATE_PADDING_B);
+    if (access->writes || tp_element_type(access->offsets_B) != b->i32)
         tell(probe, operands, operands[LANES]);
+    else if (tp_is_vector(access->base))
+        read_by_addresses(probe, operands, size_B);
     else
         tp_probe_call(probe, tp_is_vector(access->offsets_B) ? "observe_read" : "observe_one_read",
-                      emit_read, TP_MIN(access->size_B, (uint32_t)TP_STATE_PADDING_B), operands,
-                      OPERAND_COUNT);
+                      emit_read, size_B, operands, OPERAND_COUNT);
 }
