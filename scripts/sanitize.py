@@ -40,10 +40,10 @@ VARIABLES = {
 }
 
 # Left out unless named: repeats of a test under other settings, and tests that measure memory,
-# replace the allocator or choose a driver themselves.
+# replace the allocator, choose a driver themselves or run others' programs.
 LEFT_OUT = [
     "*_avx2", "*_sse4", "conformance_adreno*", "conformance_*_tiles", "conformance_default",
-    "binning", "churn", "llvm_gives_up", "bench_pictures", "kit",
+    "binning", "churn", "llvm_gives_up", "bench_pictures", "kit", "applications",
 ]
 # These start servers, or load lavapipe, whose leaks are not ours.
 LEAKY = ["x11", "wayland", "window_programs", "deferred"]
