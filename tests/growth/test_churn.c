@@ -75,11 +75,15 @@ static void run_frame(const struct kit *device, uint32_t frame)
 
 static void memory_stays_flat(void **state)
 {
+    (void)state;
+    /* A further thread makes its scratch memory when it first gets work, which may be at any time.
+     */
+    struct kit *kit = test_kit_with((struct test_settings){.threads = "1"});
     for (uint32_t frame = 0; frame < WARM_UP_FRAMES; frame++)
-        run_frame(*state, frame);
+        run_frame(kit, frame);
     const struct footprint before = measure();
     for (uint32_t frame = 0; frame < frame_count; frame++)
-        run_frame(*state, WARM_UP_FRAMES + frame);
+        run_frame(kit, WARM_UP_FRAMES + frame);
     const struct footprint after = measure();
 
     print_message(
@@ -89,11 +93,12 @@ static void memory_stays_flat(void **state)
     assert_in_range(after.heap_B, 1, before.heap_B + ALLOWED_HEAP_GROWTH_B);
     assert_in_range(after.code_B, 1, before.code_B);
     assert_in_range(after.resident_KiB, 1, before.resident_KiB + 2048);
+    test_finish(kit);
 }
 
 int main(int argc, char **argv)
 {
     frame_count = argc > 1 ? (uint32_t)strtoul(argv[1], NULL, 10) : 10000;
-    const struct CMUnitTest tests[] = {KIT_TEST(memory_stays_flat)};
+    const struct CMUnitTest tests[] = {cmocka_unit_test(memory_stays_flat)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -36,6 +36,6 @@ foreach name, shaders : render_tests
   endforeach
   program = executable('test_' + name, sources, dependencies: render_test_dep)
   foreach suffix, kwargs : on_each_instruction_set
-    test(name + suffix, program, suite: 'render', kwargs: kwargs)
+    test(name + suffix, program, suite: name == 'tile_overlap' ? ['render', 'threaded'] : 'render', kwargs: kwargs)
   endforeach
 endforeach
