@@ -89,9 +89,7 @@ static void run_tile(void *data, uint32_t index, const struct tp_team *team)
 }
 
 /* Tiles that must run one after another have too few cells to keep the threads busy. So the heads
- * of the next tiles are drawn whenever a thread has nothing else to do, each in a buffer of its
- * own.
- */
+ * of the next tiles are drawn, each in its own buffer, whenever a thread has nothing to do. */
 struct lookahead {
     const struct tp_team *team;
     uint32_t most_cells; /* of a tile */
@@ -115,21 +113,21 @@ static void run_head_cell(void *data, uint32_t index, uint32_t worker)
 static void run_with_lookahead(const struct tiles *tiles, struct lookahead *ahead)
 {
     const struct tp_team *team = ahead->team;
-
-    ahead->heads = tp_team_alloc(team, TP_LIFETIME_GROUP, ahead->head_count * sizeof(struct head));
+    const uint32_t head_count = ahead->head_count;
+    ahead->heads = tp_team_alloc(team, TP_LIFETIME_GROUP, head_count * sizeof(struct head));
     if (!ahead->heads)
         return;
 
     tp_set_spare_work(team->pool, run_head_cell, ahead);
     for (uint32_t index = 0, begun = 0; index < tiles->count; index++) {
-        for (; begun < TP_MIN(index + ahead->head_count, tiles->count); begun++) {
-            uint32_t slot = begun % ahead->head_count;
+        for (; begun < TP_MIN(index + head_count, tiles->count); begun++) {
+            uint32_t slot = begun % head_count;
             ahead->heads[slot].phase = begin_tile(tiles, begun, &team->workers[slot].on_chip);
             ahead->heads[slot].phase.end = tiles->head.end;
             ahead->heads[slot].unfinished = ahead->most_cells;
             tp_release_spare_tasks(team->pool, ahead->most_cells);
         }
-        struct head *head = &ahead->heads[index % ahead->head_count];
+        struct head *head = &ahead->heads[index % head_count];
         tp_work_until_zero(team->pool, &head->unfinished);
         head->phase.loads = false;
         head->phase.first = tiles->head.end;

@@ -58,12 +58,12 @@ static void each_draw_samples_the_one_before(void **state)
     struct kit_binding texture =
         KIT_TEXTURE(image, kit_sampler(kit, &(struct kit_sampler_params){0}));
     texture.layout = layout;
-    const struct kit_pipeline *pipeline = kit_graphics(
-        kit,
-        &(struct kit_graphics_params){.fragment = &feedback_loop_frag,
-                                      .sets = {kit_set(kit, &texture, 1)},
-                                      .rendering = &(struct kit_rendering){.colors = {{image}}},
-                                      .adjust = allow_feedback});
+    const struct kit_pipeline *pipeline =
+        kit_graphics(kit, &(struct kit_graphics_params){
+                              .fragment = &feedback_loop_frag,
+                              .sets = {kit_set(kit, &texture, 1)},
+                              .rendering = &(struct kit_rendering){.colors = {{.image = image}}},
+                              .adjust = allow_feedback});
     const VkRenderingAttachmentInfo color = {.sType = VK_STRUCTURE_TYPE_RENDERING_ATTACHMENT_INFO,
                                              .imageView = image->view,
                                              .imageLayout = layout,

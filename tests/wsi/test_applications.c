@@ -34,7 +34,8 @@ static char *run(struct kit *kit, const char *command, bool on_lavapipe)
 
     char *output = kit_alloc(kit, MAX_OUTPUT_B);
     FILE *file = fopen("output", "r");
-    assert_non_null(file);
+    if (!file)
+        kit_fail("%s left no output.", line);
     output[fread(output, 1, MAX_OUTPUT_B - 1, file)] = '\0';
     fclose(file);
     if (status != 0 || strstr(output, "tilepipe:"))
