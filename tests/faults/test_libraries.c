@@ -88,7 +88,7 @@ static void an_llvm_that_gives_up_loses_only_the_device(void **state)
 {
     (void)state;
     fault = THROW_IN_LLVM;
-    const long count = count_allocations(), steps = 24;
+    const long count = count_allocations(), steps = 36;
     long loss_count = 0;
     for (long step = 0; step < steps; step++) {
         fault = THROW_IN_LLVM + step % 3;
