@@ -43,7 +43,7 @@ VARIABLES = {
 # replace the allocator, choose a driver themselves or run others' programs.
 LEFT_OUT = [
     "*_avx2", "*_sse4", "conformance_adreno*", "conformance_*_tiles", "conformance_default",
-    "binning", "churn", "llvm_gives_up", "bench_pictures", "kit", "applications",
+    "binning", "churn", "bench_pictures", "kit", "applications",
 ]
 # These start servers, or load lavapipe, whose leaks are not ours.
 LEAKY = ["x11", "wayland", "window_programs", "deferred"]

@@ -113,7 +113,7 @@ static void run_head_cell(void *data, uint32_t index, uint32_t worker)
 static void run_with_lookahead(const struct tiles *tiles, struct lookahead *ahead)
 {
     const struct tp_team *team = ahead->team;
-    const uint32_t head_count = ahead->head_count;
+    const uint32_t head_count = TP_MAX(ahead->head_count, 1u);
     ahead->heads = tp_team_alloc(team, TP_LIFETIME_GROUP, head_count * sizeof(struct head));
     if (!ahead->heads)
         return;

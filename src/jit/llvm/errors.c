@@ -5,11 +5,16 @@
 
 #include "util/guard.h"
 #include "util/imports.h"
+#include "util/thread_pool.h"
 
 #include <llvm-c/ErrorHandling.h>
 #include <pthread.h>
 #include <stdio.h>
 #include <stdlib.h>
+
+enum {
+    GAP_B = 64 << 10
+};
 
 /* The C API lacks these two. */
 void install_bad_alloc_handler(void (*handler)(void *, const char *, bool), void *data) __asm__(
@@ -72,14 +77,74 @@ bool tp_llvm_succeeded(LLVMErrorRef error)
     return false;
 }
 
+/* LLVM links objects on its stack into global lists, which stay that way when it gives up. So it
+ * works on a thread of its own, whose stack is then never used again. */
+struct attempt {
+    void (*work)(void *data);
+    void *data;
+    pthread_mutex_t mutex;
+    pthread_cond_t end;
+    bool has_ended, survived;
+};
+
+/* The gap keeps what the thread does afterwards clear of LLVM's frames. */
+static void work_below_gap(void *data)
+{
+    const struct attempt *attempt = data;
+    char gap[GAP_B];
+    __asm__ volatile("" : : "r"(gap) : "memory");
+    attempt->work(attempt->data);
+    __asm__ volatile("" : : "r"(gap) : "memory");
+}
+
+static bool make_attempt(struct attempt *attempt)
+{
+    struct tp_message reason;
+    attempt->survived = tp_guard_run(work_below_gap, attempt, &reason) == VK_SUCCESS;
+    if (!attempt->survived)
+        tp_log("LLVM: %s", reason.text);
+    return attempt->survived;
+}
+
+static void *run_attempt(void *data)
+{
+    struct attempt *attempt = data;
+    bool survived = make_attempt(attempt);
+    pthread_mutex_lock(&attempt->mutex);
+    attempt->has_ended = true;
+    pthread_cond_signal(&attempt->end);
+    if (survived) {
+        pthread_mutex_unlock(&attempt->mutex);
+        return NULL;
+    }
+    /* The caller goes on only once this thread has left the driver, which may then be unloaded. */
+    pthread_cond_t never = PTHREAD_COND_INITIALIZER;
+    for (;;)
+        pthread_cond_wait(&never, &attempt->mutex);
+}
+
 bool tp_llvm_survives(void (*work)(void *data), void *data)
 {
     static pthread_once_t once = PTHREAD_ONCE_INIT;
     pthread_once(&once, install_handlers);
 
-    struct tp_message reason;
-    bool survived = tp_guard_run(work, data, &reason) == VK_SUCCESS;
-    if (!survived)
-        tp_log("LLVM: %s", reason.text);
-    return survived;
+    struct attempt attempt = {.work = work,
+                              .data = data,
+                              .mutex = PTHREAD_MUTEX_INITIALIZER,
+                              .end = PTHREAD_COND_INITIALIZER};
+    pthread_t thread;
+    if (tp_thread_start(&thread, "tilepipe-llvm", run_attempt, &attempt)) {
+        pthread_mutex_lock(&attempt.mutex);
+        while (!attempt.has_ended)
+            pthread_cond_wait(&attempt.end, &attempt.mutex);
+        pthread_mutex_unlock(&attempt.mutex);
+        if (attempt.survived)
+            pthread_join(thread, NULL);
+        else
+            pthread_detach(thread);
+    } else {
+        make_attempt(&attempt); /* releasing code cannot wait for a better time */
+    }
+
+    return attempt.survived;
 }
