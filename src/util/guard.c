@@ -1,11 +1,8 @@
 #include "util/guard.h"
 
-#include "util/thread_pool.h"
-
 #include <pthread.h>
 #include <setjmp.h>
 #include <stdbool.h>
-#include <stdlib.h>
 #include <string.h>
 #include <unwind.h>
 
@@ -20,19 +17,8 @@ void end_catch(void) __asm__("__cxa_end_catch") __attribute__((weak));
 const struct type_info *caught_type(void) __asm__("__cxa_current_exception_type")
     __attribute__((weak));
 
-struct apart {
-    void (*work)(void *data);
-    void *data;
-    pthread_mutex_t mutex;
-    pthread_cond_t ended, never;
-    bool has_ended, sleeps;
-    VkResult result;
-    struct tp_message reason;
-};
-
 struct guard {
     jmp_buf exit;
-    struct apart *apart; /* optional; replaces `exit` */
     struct tp_message *reason;
     volatile VkResult result;
 };
@@ -52,19 +38,6 @@ __attribute__((destructor)) static void delete_key(void)
         pthread_key_delete(innermost);
 }
 
-/* The caller goes on only once a sleeper is inside the C library, so the driver may be unloaded. */
-static void end_apart(struct apart *apart, VkResult result, bool sleeps)
-{
-    pthread_mutex_lock(&apart->mutex);
-    apart->result = result;
-    apart->has_ended = true;
-    apart->sleeps = sleeps;
-    pthread_cond_signal(&apart->ended);
-    while (apart->sleeps)
-        pthread_cond_wait(&apart->never, &apart->mutex);
-    pthread_mutex_unlock(&apart->mutex);
-}
-
 void tp_guard_escape(VkResult result, const char *reason)
 {
     struct guard *guard = has_key ? pthread_getspecific(innermost) : NULL;
@@ -72,8 +45,6 @@ void tp_guard_escape(VkResult result, const char *reason)
         return;
     guard->result = result;
     tp_message_set(guard->reason, "%s", reason);
-    if (guard->apart)
-        end_apart(guard->apart, result, true);
     longjmp(guard->exit, 1);
 }
 
@@ -112,10 +83,9 @@ __attribute__((noinline)) static void call(void (*work)(void *data), void *data)
     __asm__ volatile(".cfi_personality 0x1b, tp_guard_personality" ::: "memory");
 }
 
-static VkResult run(void (*work)(void *data), void *data, struct tp_message *reason,
-                    struct apart *apart)
+VkResult tp_guard_run(void (*work)(void *data), void *data, struct tp_message *reason)
 {
-    struct guard guard = {.apart = apart, .reason = reason, .result = VK_SUCCESS};
+    struct guard guard = {.reason = reason, .result = VK_SUCCESS};
     void *volatile outer = has_key ? pthread_getspecific(innermost) : NULL;
     if (!has_key || pthread_setspecific(innermost, &guard) != 0) {
         tp_message_set(reason, "out of memory");
@@ -125,44 +95,4 @@ static VkResult run(void (*work)(void *data), void *data, struct tp_message *rea
         call(work, data);
     pthread_setspecific(innermost, outer);
     return guard.result;
-}
-
-VkResult tp_guard_run(void (*work)(void *data), void *data, struct tp_message *reason)
-{
-    return run(work, data, reason, NULL);
-}
-
-static void *apart_main(void *data)
-{
-    struct apart *apart = data;
-    end_apart(apart, run(apart->work, apart->data, &apart->reason, apart), false);
-    return NULL;
-}
-
-bool tp_guard_run_apart(void (*work)(void *data), void *data)
-{
-    struct apart *apart = malloc(sizeof(*apart));
-    if (!apart)
-        return false;
-    *apart = (struct apart){work, data, PTHREAD_MUTEX_INITIALIZER, PTHREAD_COND_INITIALIZER,
-                            .never = PTHREAD_COND_INITIALIZER};
-    pthread_t thread;
-    if (!tp_thread_start(&thread, "tilepipe-apart", apart_main, apart)) {
-        free(apart);
-        return false;
-    }
-    pthread_mutex_lock(&apart->mutex);
-    while (!apart->has_ended)
-        pthread_cond_wait(&apart->ended, &apart->mutex);
-    pthread_mutex_unlock(&apart->mutex);
-
-    if (apart->sleeps) {
-        pthread_detach(thread);
-        tp_guard_escape(apart->result, apart->reason.text);
-        return false;
-    }
-    pthread_join(thread, NULL);
-    bool is_done = apart->result == VK_SUCCESS;
-    free(apart);
-    return is_done;
 }

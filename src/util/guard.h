@@ -4,18 +4,12 @@
 
 #include "util/log.h"
 
-#include <stdbool.h>
 #include <vulkan/vulkan_core.h>
 
 /* Runs `work`. If an exception or tp_guard_escape() leaves it, the result is an error with a
  * reason. What it had allocated is then lost, and what it had locked stays locked. Guards may nest.
  */
 VkResult tp_guard_run(void (*work)(void *data), void *data, struct tp_message *reason);
-
-/* For work that links its stack into global lists. It runs on a thread of its own, which on failure
- * sleeps for good and so keeps that stack, while the caller escapes from its own guard. False if
- * the work was not done. */
-bool tp_guard_run_apart(void (*work)(void *data), void *data);
 
 /* Leaves this thread's innermost guard. It returns if there is none. */
 void tp_guard_escape(VkResult result, const char *reason);

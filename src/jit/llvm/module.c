@@ -1,7 +1,6 @@
 #include "jit/llvm/module.h"
 
 #include "jit/jit_state.h"
-#include "util/guard.h"
 
 #include <inttypes.h>
 #include <llvm-c/Analysis.h>
@@ -151,18 +150,6 @@ static LLVMMemoryBufferRef emit_object(struct tp_builder *b, LLVMTargetMachineRe
     return failed ? NULL : object;
 }
 
-struct emission {
-    struct tp_builder *builder;
-    LLVMTargetMachineRef machine;
-    LLVMMemoryBufferRef object;
-};
-
-static void run_emission(void *data)
-{
-    struct emission *it = data;
-    it->object = emit_object(it->builder, it->machine);
-}
-
 static uint64_t symbol_size_B(LLVMMemoryBufferRef object, const char *symbol)
 {
     char *message;
@@ -203,10 +190,7 @@ static bool compile(struct tp_builder *b, struct tp_code *code)
     LLVMTargetMachineRef machine = tp_engine_borrow_machine(engine);
     if (!machine)
         return false;
-    /* The pass manager keeps timers on its stack, and in a list of the whole process's. */
-    struct emission emission = {b, machine, NULL};
-    LLVMMemoryBufferRef object =
-        tp_guard_run_apart(run_emission, &emission) ? emission.object : NULL;
+    LLVMMemoryBufferRef object = emit_object(b, machine);
     tp_engine_return_machine(engine, machine);
     if (!object)
         return false;
