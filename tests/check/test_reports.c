@@ -135,7 +135,8 @@ static void run_floods(struct lab *lab)
  * from an offset that is no whole block. */
 static void run_column(struct lab *lab)
 {
-    const struct access read = {.operation = OP_LOAD, .shift_x = 3, .state.blend = {&kit_blend_keep}};
+    const struct access read = {
+        .operation = OP_LOAD, .shift_x = 3, .state.blend = {&kit_blend_keep}};
     const VkRect2D sides[] = {{{0, 0}, {9, LAB_SIZE}}, {{10, 0}, {LAB_SIZE - 10, LAB_SIZE}}};
     lab->pass.colors[0].load = VK_ATTACHMENT_LOAD_OP_DONT_CARE;
     lab->pass.apron = (VkExtent2D){3, 3};

@@ -43,8 +43,8 @@ static void check_declared_colors(const struct tp_call *call, const struct tp_dr
             call, declared->locations[i] != state->color_locations[i],
             TP_INVALID("-None-09548",
                        "create the pipeline with the same VkRenderingAttachmentLocationInfo"),
-            "colour attachment %u has location %d in the pipeline, but %d in the pass (-1 is none)", i,
-            (int32_t)declared->locations[i], (int32_t)state->color_locations[i]);
+            "colour attachment %u has location %d in the pipeline, but %d in the pass (-1 is none)",
+            i, (int32_t)declared->locations[i], (int32_t)state->color_locations[i]);
 }
 
 static void check_draw(const struct tp_call *call, const struct tp_draw_state *state)
