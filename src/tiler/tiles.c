@@ -89,7 +89,7 @@ static void run_tile(void *data, uint32_t index, const struct tp_team *team)
 }
 
 /* Tiles that must run one after another have too few cells to keep the threads busy. So the heads
- * of the next tiles are drawn, each in its own buffer, whenever a thread has nothing to do. */
+ * of the next tiles are drawn meanwhile, each in its own buffer. */
 struct lookahead {
     const struct tp_team *team;
     uint32_t most_cells; /* of a tile */

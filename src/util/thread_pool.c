@@ -40,6 +40,7 @@ struct tp_thread_pool {
     void *data;
     uint32_t count;
     atomic_bool is_stopping;
+    atomic_int callers_cpu;
 
     alignas(CACHE_LINE_B) atomic_uint unfinished;
 
@@ -184,14 +185,30 @@ static bool run_spare_task(struct tp_thread_pool *pool, uint32_t worker)
     return false;
 }
 
+/* The kernel often wakes a thread on the CPU that woke it, and takes milliseconds to part them. */
+static void leave_callers_cpu(struct tp_thread_pool *pool)
+{
+    int cpu = sched_getcpu();
+    cpu_set_t allowed;
+    if (cpu != pool->callers_cpu || sched_getaffinity(0, sizeof(allowed), &allowed) != 0 ||
+        (uint32_t)CPU_COUNT(&allowed) < pool->size)
+        return;
+    cpu_set_t others = allowed;
+    CPU_CLR(cpu, &others);
+    sched_setaffinity(0, sizeof(others), &others);
+    sched_setaffinity(0, sizeof(allowed), &allowed);
+}
+
 static void *worker_main(void *data)
 {
     struct worker *worker = data;
     struct tp_thread_pool *pool = worker->pool;
     uint32_t index = (uint32_t)(worker - pool->workers) + 1;
     while (!pool->is_stopping) {
-        run_tasks(pool, index);
-        run_spare_task(pool, index);
+        leave_callers_cpu(pool);
+        /* Spare tasks first, which keeps each kind of work in the cache of one core. */
+        if (!run_spare_task(pool, index))
+            run_tasks(pool, index);
         wait_until(pool, &pool->work, has_work);
     }
     return NULL;
@@ -252,8 +269,12 @@ void tp_parallel_for(struct tp_thread_pool *pool, uint32_t count, tp_task_fn tas
     pool->data = data;
     pool->count = count;
     pool->unfinished = count;
+    pool->callers_cpu = sched_getcpu();
     pool->unclaimed = count;
+    bool has_sleepers = pool->work.sleepers;
     wake(pool, &pool->work, count - 1);
+    if (has_sleepers) /* one that woke on this CPU must run in order to leave it */
+        sched_yield();
     run_tasks(pool, 0);
     wait_until(pool, &pool->done, is_done);
 }

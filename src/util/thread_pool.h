@@ -23,10 +23,9 @@ void tp_thread_pool_destroy(struct tp_thread_pool *pool);
  * thread at a time may call it, and not from a task. */
 void tp_parallel_for(struct tp_thread_pool *pool, uint32_t count, tp_task_fn task, void *data);
 
-/* Spare work fills the gaps between parallel loops: a thread takes one of its tasks whenever no
- * loop has any left. The tasks count from 0, and start in that order once they are released. The
- * calls are for the thread that runs the loops, which must see all the tasks that it released end
- * before it sets other work. */
+/* Spare work runs beside parallel loops, on the threads that are in none. Its tasks count from 0,
+ * and start in that order once they are released. The calls are for the thread that runs the loops,
+ * which must see all the tasks that it released end before it sets other work. */
 void tp_set_spare_work(struct tp_thread_pool *pool, tp_task_fn task, void *data);
 void tp_release_spare_tasks(struct tp_thread_pool *pool, uint32_t count);
 /* Runs spare tasks until they have brought `count` down to zero. */
