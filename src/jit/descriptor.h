@@ -44,6 +44,7 @@ struct tp_sampler_descriptor {
 struct tp_image_descriptor {
     struct tp_view_descriptor view;
     struct tp_sampler_descriptor sampler;
+    bool is_in_feedback_layout; /* for the checker */
 };
 
 struct tp_view_params {

@@ -381,9 +381,34 @@ static void inherit_wrongly(struct lab *lab)
 
 #define FORBIDDEN(vuid) FAULT(record_forbidden, "[forbidden-in-block] VUID-vkCmd" vuid)
 
+static void read_in_feedback_layout(struct lab *lab)
+{
+    const struct kit_set *set = lab_set(lab);
+    const VkDescriptorImageInfo image = {
+        .imageView = lab->in_memory->view,
+        .imageLayout = lab->faulty ? VK_IMAGE_LAYOUT_ATTACHMENT_FEEDBACK_LOOP_OPTIMAL_EXT
+                                   : VK_IMAGE_LAYOUT_GENERAL};
+    const VkWriteDescriptorSet write = {.sType = VK_STRUCTURE_TYPE_WRITE_DESCRIPTOR_SET,
+                                        .dstSet = set->handle,
+                                        .dstBinding = 4,
+                                        .descriptorCount = 1,
+                                        .descriptorType = VK_DESCRIPTOR_TYPE_STORAGE_IMAGE,
+                                        .pImageInfo = &image};
+    vkUpdateDescriptorSets(lab->kit->device, 1, &write, 0, NULL);
+
+    lab_begin(lab);
+    kit_cmd_bind_set(lab->cmd, lab_bind_compute(lab, ACCESS(.operation = OP_LOAD_FROM_MEMORY)), 0,
+                     set);
+    kit_cmd_begin_per_tile(lab->kit, lab->cmd);
+    kit_cmd_dispatch_tile(lab->kit, lab->cmd);
+    kit_cmd_end_per_tile(lab->kit, lab->cmd);
+    lab_finish(lab);
+}
+
 int main(void)
 {
     static const struct fault faults[] = {
+        FAULT(read_in_feedback_layout, "VUID-vkCmdDispatchTileQCOM-None-10679"),
         FORBIDDEN("ClearAttachments-None-10616"),
         FORBIDDEN("WriteTimestamp-None-10640"),
         FORBIDDEN("WriteTimestamp2-None-10639"),

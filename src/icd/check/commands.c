@@ -47,8 +47,31 @@ static void check_declared_colors(const struct tp_call *call, const struct tp_dr
             i, (int32_t)declared->locations[i], (int32_t)state->color_locations[i]);
 }
 
-static void check_draw(const struct tp_call *call, const struct tp_draw_state *state)
+static void check_feedback_layouts(const struct tp_call *call, const struct tp_shader *shader,
+                                   const struct tp_bindings *bindings)
 {
+    if (!shader || !call->cmd->recording.is_in_block)
+        return;
+    const struct tp_reach *reach = &tp_shader_info(shader)->reach;
+    for (const struct tp_descriptor_use *use = reach->uses; use < reach->uses + reach->use_count;
+         use++) {
+        const uint8_t *set = bindings->sets[use->address.set];
+        if (use->kind != TP_BINDING_IMAGE || use->is_partially_bound || !set)
+            continue;
+        const struct tp_image_descriptor *image = (const void *)(set + use->address.offset_B);
+        tp_report_if(call, image->is_in_feedback_layout,
+                     TP_INVALID("-None-10679", "use a tile attachment in the general layout"),
+                     "a per-tile block uses an image in the feedback loop layout, at binding %u",
+                     use->binding);
+    }
+}
+
+static void check_draw(const struct tp_call *call, const struct tp_draw *draw)
+{
+    const struct tp_draw_state *state = draw->state;
+    check_feedback_layouts(call, state->vertex_shader, &draw->bindings);
+    check_feedback_layouts(call, state->rasterizer_discard ? NULL : state->fragment_shader,
+                           &draw->bindings);
     const struct tp_recording *recording = &call->cmd->recording;
     tp_report_if(call, recording->is_in_block && !call->check->features.tileShadingPerTileDraw,
                  TP_NEEDS_FEATURE("-None-10677", "tileShadingPerTileDraw"),
@@ -72,6 +95,7 @@ static void check_dispatch(const struct tp_call *call, const struct tp_dispatch 
                  TP_NEEDS_FEATURE("-None-10674", "tileShadingPerTileDispatch"),
                  "the device was not created for dispatches in a per-tile block");
     check_shader_place(*call, dispatch->shader);
+    check_feedback_layouts(call, dispatch->shader, &dispatch->bindings);
     if (!dispatch->covers_tile) {
         tp_report_if(call, recording->is_in_pass && !recording->is_in_block,
                      TP_INVALID("-None-10672", in_block),
@@ -115,7 +139,7 @@ void tp_check_recorded(struct tp_command_buffer *cmd, const struct tp_command *c
     call.name = *command->name;
     switch (command->type) {
     case TP_COMMAND_DRAW:
-        check_draw(&call, command->draw.state);
+        check_draw(&call, &command->draw);
         break;
     case TP_COMMAND_DISPATCH:
         check_dispatch(&call, &command->dispatch);

@@ -54,6 +54,7 @@ static bool is_texel_buffer(VkDescriptorType type)
 static void write_image(struct tp_image_descriptor *descriptor, VkDescriptorType type,
                         const void *source, bool keeps_sampler)
 {
+    descriptor->is_in_feedback_layout = false;
     if (is_texel_buffer(type)) {
         VkBufferView view;
         memcpy((void *)&view, source, sizeof(VkBufferView));
@@ -69,6 +70,9 @@ static void write_image(struct tp_image_descriptor *descriptor, VkDescriptorType
     if (has_sampler && !keeps_sampler && info.sampler)
         descriptor->sampler = tp_sampler_from(info.sampler)->descriptor;
     if (type != VK_DESCRIPTOR_TYPE_SAMPLER) {
+        descriptor->is_in_feedback_layout =
+            info.imageView &&
+            info.imageLayout == VK_IMAGE_LAYOUT_ATTACHMENT_FEEDBACK_LOOP_OPTIMAL_EXT;
         descriptor->view = info.imageView ? tp_image_view_from(info.imageView)->descriptor
                                           : (struct tp_view_descriptor){0};
     }
