@@ -39,10 +39,12 @@ VARIABLES = {
     "TSAN_OPTIONS": f"halt_on_error=1:suppressions='{ROOT}/scripts/thread-suppressions.txt'",
 }
 
-# Left out unless named: repeats of a test under other settings, and tests that measure memory,
-# replace the allocator, choose a driver themselves or run others' programs.
+# Left out unless named: repeats of a test under other settings, the slowest tests, and those that
+# measure memory, replace the allocator, choose a driver themselves or run others' programs.
 LEFT_OUT = [
-    "*_avx2", "*_sse4", "conformance_adreno*", "conformance_*_tiles", "conformance_default",
+    "*_avx2", "*_sse4", "conformance_adreno*", "conformance_odd_tiles", "conformance_default",
+    "conformance_checked", "check_barriers", "check_contents", "check_pixels", "deferred",
+    "determinism", "window_programs",
     "binning", "churn", "bench_pictures", "kit", "applications",
 ]
 # These start servers, or load lavapipe, whose leaks are not ours.

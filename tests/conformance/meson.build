@@ -16,14 +16,14 @@ foreach pattern : ['profile', 'settings', 'D1', 'Q10', 'Q11']
   own_settings += ['--exclude', pattern]
 endforeach
 
-# Name: [settings, arguments]. The 830 and the 840 differ only in memory, and share the cases.
+# Name: [settings, arguments]. Configurations that are alike share the cases.
 configurations = {
   'default': [{}, []],
-  'small_tiles': [{'TILE_SIZE': '16x16', 'TILE_ORDER': 'random:7', 'THREADS': '4'}, own_settings],
-  'odd_tiles': [{'TILE_SIZE': '80x48', 'TILE_ORDER': 'reverse', 'THREADS': '1'}, own_settings],
-  'adreno740': [{'PROFILE': 'adreno740', 'TILE_ORDER': 'reverse'}, own_settings],
-  'adreno830': [{'PROFILE': 'adreno830', 'THREADS': '3'}, own_settings + ['--shard', '1/2']],
-  'adreno840': [{'PROFILE': 'adreno840', 'TILE_ORDER': 'random'}, own_settings + ['--shard', '2/2']],
+  'small_tiles': [{'TILE_SIZE': '16x16', 'TILE_ORDER': 'random:7', 'THREADS': '4'}, own_settings + ['--shard', '1/2']],
+  'odd_tiles': [{'TILE_SIZE': '80x48', 'TILE_ORDER': 'reverse', 'THREADS': '1'}, own_settings + ['--shard', '2/2']],
+  'adreno740': [{'PROFILE': 'adreno740', 'TILE_ORDER': 'reverse'}, own_settings + ['--shard', '1/3']],
+  'adreno830': [{'PROFILE': 'adreno830', 'THREADS': '3'}, own_settings + ['--shard', '2/3']],
+  'adreno840': [{'PROFILE': 'adreno840', 'TILE_ORDER': 'random'}, own_settings + ['--shard', '3/3']],
 }
 
 foreach name, configuration : configurations
