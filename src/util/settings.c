@@ -235,22 +235,25 @@ static bool parse_trace_frames(struct text text, struct tp_settings *settings,
     return parse_frame_range(text, &settings->traced_frames);
 }
 
+static bool parse_mebibytes(struct text text, uint64_t least, uint64_t *size_B)
+{
+    bool is_valid = parse_number(text, least, UINT64_MAX >> 20, size_B);
+    *size_B <<= 20;
+    return is_valid;
+}
+
 static bool parse_trace_limit(struct text text, struct tp_settings *settings,
                               struct tp_message *accepted)
 {
     tp_message_set(accepted, "a whole number of MiB, from 1");
-    bool is_valid = parse_number(text, 1, UINT64_MAX >> 20, &settings->trace_limit_B);
-    settings->trace_limit_B <<= 20;
-    return is_valid;
+    return parse_mebibytes(text, 1, &settings->trace_limit_B);
 }
 
 static bool parse_bin_limit(struct text text, struct tp_settings *settings,
                             struct tp_message *accepted)
 {
     tp_message_set(accepted, "a whole number of MiB");
-    bool is_valid = parse_number(text, 0, UINT64_MAX >> 20, &settings->bin_limit_B);
-    settings->bin_limit_B <<= 20;
-    return is_valid;
+    return parse_mebibytes(text, 0, &settings->bin_limit_B);
 }
 
 static bool parse_timeout(struct text text, struct tp_settings *settings,

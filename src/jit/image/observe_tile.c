@@ -223,14 +223,19 @@ struct suspects {
     LLVMValueRef lanes, marks;
 };
 
+static LLVMValueRef unsafe_lanes(struct tp_probe probe, LLVMValueRef lanes, LLVMValueRef marks)
+{
+    LLVMValueRef from = TP_OBSERVER_FIELD(probe, i32, unsafe_from);
+    return tp_and(probe.b, lanes, lanes_where(probe.b, LLVMIntUGE, marks, from));
+}
+
 static struct suspects test_write_marks(const struct visit *v, LLVMValueRef lanes)
 {
     struct tp_probe probe = v->probe;
     struct tp_builder *b = probe.b;
     struct tp_branch is_tested = tp_if(b, is_set(b, lanes));
     LLVMValueRef marks = load_marks(b, v->marks);
-    lanes = tp_and(b, lanes,
-                   lanes_where(b, LLVMIntUGE, marks, TP_OBSERVER_FIELD(probe, i32, unsafe_from)));
+    lanes = unsafe_lanes(probe, lanes, marks);
 
     struct tp_branch has_suspects = tp_if(b, is_set(b, lanes));
     LLVMValueRef in_order = only_if(b, TP_OBSERVER_FIELD(probe, i8, is_coherent),
@@ -253,8 +258,7 @@ static struct suspects test_read_marks(const struct visit *v, LLVMValueRef lanes
     struct tp_builder *b = probe.b;
     struct tp_branch is_tested = tp_if(b, is_set(b, lanes));
     LLVMValueRef marks = load_marks(b, v->read_marks);
-    lanes = tp_and(b, lanes,
-                   lanes_where(b, LLVMIntUGE, marks, TP_OBSERVER_FIELD(probe, i32, unsafe_from)));
+    lanes = unsafe_lanes(probe, lanes, marks);
     lanes =
         tp_and(b, lanes, lanes_where(b, LLVMIntULT, marks, TP_OBSERVER_FIELD(probe, i32, stamp)));
     tp_end_if(b, &is_tested);
