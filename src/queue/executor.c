@@ -2,6 +2,7 @@
 
 #include "tiler/tiler.h"
 #include "util/arena.h"
+#include "util/clock.h"
 
 #include <stdlib.h>
 
@@ -93,7 +94,7 @@ static void count_into(struct tp_executor *executor, const struct tp_query_scope
 static VkResult end_query(struct tp_executor *executor, const struct tp_command *command)
 {
     if (!executor->is_in_pass) {
-        complete_query(executor, command, tp_sync_now_ns());
+        complete_query(executor, command, tp_now_ns());
         return VK_SUCCESS;
     }
     struct pending_query *pending = tp_arena_alloc(&executor->pass_arena, sizeof(*pending));
@@ -107,7 +108,7 @@ static VkResult end_query(struct tp_executor *executor, const struct tp_command 
 static void complete_pending_queries(struct tp_executor *executor)
 {
     /* One time for all, so that no timestamp precedes an earlier one. */
-    uint64_t now_ns = tp_sync_now_ns();
+    uint64_t now_ns = tp_now_ns();
     for (const struct pending_query *it = executor->pending_queries; it; it = it->next)
         complete_query(executor, it->command, now_ns);
     executor->pending_queries = NULL;
@@ -207,7 +208,7 @@ static VkResult run_outside_pass(struct tp_executor *executor, const struct tp_c
 
 static VkResult run_traced(struct tp_executor *executor, const struct tp_command *command)
 {
-    uint64_t start_ns = tp_trace_now_ns();
+    uint64_t start_ns = tp_now_ns();
     VkResult result = run_outside_pass(executor, command);
     tp_trace_command(executor->trace, command, start_ns);
     return result;

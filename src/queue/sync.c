@@ -1,10 +1,7 @@
 #include "queue/sync.h"
 
 #include "util/bits.h"
-
-#include <time.h>
-
-#define NS_PER_SECOND UINT64_C(1000000000)
+#include "util/clock.h"
 
 void tp_sync_init(struct tp_sync *sync)
 {
@@ -72,19 +69,12 @@ void tp_sync_signal(struct tp_sync *sync, const struct tp_sync_point *points, ui
     unlock_and_notify(sync);
 }
 
-uint64_t tp_sync_now_ns(void)
-{
-    struct timespec now;
-    clock_gettime(CLOCK_MONOTONIC, &now);
-    return (uint64_t)now.tv_sec * NS_PER_SECOND + (uint64_t)now.tv_nsec;
-}
-
 VkResult tp_sync_wait_until(struct tp_sync *sync, tp_sync_condition_fn condition, const void *data,
                             uint64_t timeout_ns)
 {
-    uint64_t deadline_ns = tp_sync_now_ns() + TP_MIN(timeout_ns, (uint64_t)INT64_MAX / 2);
-    struct timespec deadline = {(time_t)(deadline_ns / NS_PER_SECOND),
-                                (long)(deadline_ns % NS_PER_SECOND)};
+    uint64_t deadline_ns = tp_now_ns() + TP_MIN(timeout_ns, (uint64_t)INT64_MAX / 2);
+    struct timespec deadline = {(time_t)(deadline_ns / TP_NS_PER_SECOND),
+                                (long)(deadline_ns % TP_NS_PER_SECOND)};
 
     pthread_mutex_lock(&sync->mutex);
     bool is_met = !sync->is_lost && condition(data);

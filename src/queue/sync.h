@@ -52,6 +52,3 @@ VkResult tp_sync_wait(struct tp_sync *sync, struct tp_sync_point point, uint64_t
 
 /* The wait of a busy queue: VK_SUCCESS or VK_ERROR_DEVICE_LOST. */
 VkResult tp_sync_stall(struct tp_sync *sync, struct tp_sync_point point);
-
-/* The clock of timeouts and of timestamps. */
-uint64_t tp_sync_now_ns(void);

@@ -2,6 +2,7 @@
  * in parallel inside a phase. */
 #include "tiler/head.h"
 #include "tiler/phase.h"
+#include "util/clock.h"
 
 enum {
     AMPLE_CELLS_PER_THREAD = 32
@@ -79,7 +80,7 @@ static void run_tile(void *data, uint32_t index, const struct tp_team *team)
 {
     const struct tiles *tiles = data;
     const struct tp_group *group = tiles->group;
-    uint64_t start_ns = group->trace ? tp_trace_now_ns() : 0;
+    uint64_t start_ns = group->trace ? tp_now_ns() : 0;
     struct tp_phase phase = begin_tile(tiles, index, &team->workers->on_chip);
     if (group->check)
         tp_check_begin_tile(group->check, &team->workers->on_chip);

@@ -1,8 +1,8 @@
 /* Wayland surfaces, through wl_shm. The driver's objects have an event queue of their own, so it
  * never runs the application's listeners. Requests are marshalled by hand, because the protocol
  * header's inline functions would link the library in. */
-#include "queue/sync.h"
 #include "util/bits.h"
+#include "util/clock.h"
 #include "wsi/library.h"
 #include "wsi/shared_memory.h"
 #include "wsi/window.h"
@@ -254,9 +254,9 @@ static void on_refresh(void *data, struct wl_callback *callback, uint32_t time_m
 static void wait_for_refresh(struct canvas *canvas)
 {
     static const struct wl_callback_listener listener = {on_refresh};
-    uint64_t start_ns = tp_sync_now_ns();
+    uint64_t start_ns = tp_now_ns();
     while (canvas->refresh) {
-        uint64_t waited_ms = (tp_sync_now_ns() - start_ns) / NS_PER_MS;
+        uint64_t waited_ms = (tp_now_ns() - start_ns) / NS_PER_MS;
         if (waited_ms >= LONGEST_REFRESH_MS ||
             !dispatch(canvas, (int)(LONGEST_REFRESH_MS - waited_ms)))
             return;

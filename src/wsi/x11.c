@@ -1,7 +1,7 @@
 /* X11 windows, through XCB also where the application uses Xlib. Every request is a checked one,
  * so that no error reaches the application's event loop or Xlib's handler, which exits. */
-#include "queue/sync.h"
 #include "util/bits.h"
+#include "util/clock.h"
 #include "wsi/library.h"
 #include "wsi/shared_memory.h"
 #include "wsi/window.h"
@@ -305,11 +305,11 @@ static bool put_over_socket(const struct canvas *canvas, uint16_t width, uint16_
 
 static void wait_for_refresh(struct canvas *canvas)
 {
-    uint64_t now_ns = tp_sync_now_ns();
+    uint64_t now_ns = tp_now_ns();
     if (now_ns < canvas->next_refresh_ns)
         nanosleep(&(struct timespec){.tv_nsec = (long)(canvas->next_refresh_ns - now_ns)}, NULL);
     canvas->next_refresh_ns =
-        TP_MIN(TP_MAX(now_ns, canvas->next_refresh_ns), tp_sync_now_ns()) + REFRESH_NS;
+        TP_MIN(TP_MAX(now_ns, canvas->next_refresh_ns), tp_now_ns()) + REFRESH_NS;
 }
 
 /* Always the whole frame: only the application hears which parts of the window were exposed. */

@@ -1,6 +1,7 @@
 #include "check/trace/output.h"
 
 #include "check/trace/trace.h"
+#include "util/clock.h"
 #include "util/files.h"
 
 #include <errno.h>
@@ -134,7 +135,7 @@ bool tp_trace_output_open(struct tp_trace_output *output, const struct tp_settin
     }
     pthread_mutex_init(&output->mutex, NULL);
     output->room_B = settings->trace_limit_B - ENDING_B;
-    output->start_ns = tp_trace_now_ns();
+    output->start_ns = tp_now_ns();
     write_beginnings(output, settings, driver_version);
     return true;
 }
@@ -179,7 +180,7 @@ static void add_text(struct tp_bytes *text, const char *key, const char *value)
 
 void tp_trace_output_event(struct tp_trace_output *output, const struct tp_trace_event *event)
 {
-    uint64_t now_ns = tp_trace_now_ns();
+    uint64_t now_ns = tp_now_ns();
     struct tp_command_name name = event->name ? *event->name : (struct tp_command_name){0};
     struct tp_bytes text = {0};
     tp_bytes_print(&text, ",{\"ph\":\"%c\",\"pid\":1,\"tid\":%d", event->start_ns ? 'X' : 'i',

@@ -1,6 +1,8 @@
 /* Watches a group run: its pictures, its traffic and its fragments. */
 #include "check/trace/pass.h"
 
+#include "util/clock.h"
+
 #include <inttypes.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -97,7 +99,7 @@ struct tp_trace_pass *tp_trace_begin_pass(struct tp_trace_queue *queue,
         pass->first_subpass = group->first_subpass;
         pass->end_subpass = last_subpass + 1;
         pass->reserved_B = reserved_B;
-        pass->start_ns = tp_trace_now_ns();
+        pass->start_ns = tp_now_ns();
     }
     if (pass && allocate(pass))
         return queue->pass = pass;

@@ -2,6 +2,7 @@
 #include "check/trace/pass.h"
 
 #include "check/role.h"
+#include "util/clock.h"
 
 #include <string.h>
 
@@ -58,7 +59,7 @@ static void add_pass(const struct tp_trace_pass *pass, struct tp_records *record
         .apron_height = group->grid.apronSize.height,
         .has_tile_shading = plan->tile_shading,
         .reserved_B = pass->reserved_B,
-        .duration_ns = tp_trace_now_ns() - pass->start_ns,
+        .duration_ns = tp_now_ns() - pass->start_ns,
         .attachment_count = group->plane_count,
     };
     count_commands(group, &numbers);

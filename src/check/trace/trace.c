@@ -1,13 +1,9 @@
 /* The life of a trace, and its frames. */
 #include "check/trace/state.h"
 #include "queue/command.h"
+#include "util/clock.h"
 
 #include <stdlib.h>
-
-uint64_t tp_trace_now_ns(void)
-{
-    return tp_sync_now_ns();
-}
 
 VkResult tp_trace_create(const struct tp_settings *settings, struct tp_findings *findings,
                          const char *driver_version, struct tp_trace **created)
@@ -78,7 +74,7 @@ void tp_trace_begin_batch(struct tp_trace_queue *queue, struct tp_trace_mark mar
     trace->running_frame = queue->frame = 1 + trace->submit_frame_count + mark.present_count;
     queue->ends_frame = mark.ends_frame;
     queue->is_recording = is_recorded(trace, queue->frame);
-    queue->start_ns = tp_trace_now_ns();
+    queue->start_ns = tp_now_ns();
     trace->recording_queue_count += queue->is_recording;
 }
 

@@ -11,8 +11,6 @@ struct tp_group;
 struct tp_packet;
 struct tp_tile_region;
 
-uint64_t tp_trace_now_ns(void);
-
 /* ---- The instance's. Thread-safe. ---- */
 
 struct tp_trace;

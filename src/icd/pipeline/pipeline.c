@@ -5,6 +5,7 @@
 #include "icd/device.h"
 #include "icd/pipeline/cache.h"
 #include "icd/pipeline/shader_module.h"
+#include "util/clock.h"
 
 #include <string.h>
 
@@ -83,7 +84,7 @@ static VkResult add_stage(struct tp_device *device, struct tp_pipeline *pipeline
 static VkPipelineCreationFeedback feedback_since(uint64_t start_ns)
 {
     return (VkPipelineCreationFeedback){VK_PIPELINE_CREATION_FEEDBACK_VALID_BIT,
-                                        tp_sync_now_ns() - start_ns};
+                                        tp_now_ns() - start_ns};
 }
 
 /* Nothing is compiled until a draw runs it, so a link only merges state and shares shaders. */
@@ -100,14 +101,14 @@ static VkResult build(struct tp_device *device, struct tp_pipeline *pipeline,
                       const struct request *request)
 {
     const VkPipelineCreationFeedbackCreateInfo *feedback = request->feedback;
-    uint64_t start_ns = tp_sync_now_ns();
+    uint64_t start_ns = tp_now_ns();
     if (request->graphics) {
         link_libraries(pipeline, TP_FIND(request->graphics, PIPELINE_LIBRARY_CREATE_INFO_KHR));
         tp_graphics_state_read(&pipeline->graphics, request->graphics);
     }
 
     for (uint32_t i = 0; i < request->stage_count; i++) {
-        uint64_t stage_start_ns = tp_sync_now_ns();
+        uint64_t stage_start_ns = tp_now_ns();
         VkResult result = add_stage(device, pipeline, request, &request->stages[i]);
         if (result != VK_SUCCESS)
             return result;
