@@ -10,6 +10,7 @@ struct tp_jit *tp_jit_create(const struct tp_settings *settings)
     jit->settings = settings;
     tp_engine_init(&jit->engine, settings->debug);
     tp_routine_cache_init(&jit->routines);
+    pthread_mutex_init(&jit->valid_mutex, NULL);
     pthread_mutex_init(&jit->codec_mutex, NULL);
     return jit;
 }
@@ -19,6 +20,7 @@ void tp_jit_destroy(struct tp_jit *jit)
     if (!jit)
         return;
     pthread_mutex_destroy(&jit->codec_mutex);
+    pthread_mutex_destroy(&jit->valid_mutex);
     tp_routine_cache_finish(&jit->routines);
     tp_engine_finish(&jit->engine);
     free(jit);

@@ -12,6 +12,11 @@ struct tp_jit {
     struct tp_engine engine;
     struct tp_routine_cache routines;
 
+    /* Modules that the validator has lately found no fault in, each in the place that its hash
+     * picks. Many pipelines share a module, and validating takes longer than translating. */
+    pthread_mutex_t valid_mutex;
+    struct tp_hash valid_modules[256];
+
     pthread_mutex_t codec_mutex;
     struct {
         atomic_bool is_ready;

@@ -1,6 +1,6 @@
 /* A shader's life, and the variants that have been compiled of it. */
 #include "jit/cache/cache.h"
-#include "jit/llvm/errors.h"
+#include "jit/jit_state.h"
 
 #include <pthread.h>
 #include <stdatomic.h>
@@ -67,10 +67,31 @@ static VkResult create(struct tp_jit *jit, const struct tp_shader_source *source
     return VK_SUCCESS;
 }
 
+static VkResult validate(struct tp_jit *jit, const struct tp_shader_source *source,
+                         struct tp_message *error)
+{
+    struct tp_hash hash = {0};
+    tp_hash_add(&hash, source->words, source->word_count * sizeof(*source->words));
+    struct tp_hash *place = &jit->valid_modules[hash.words[0] % TP_ARRAY_SIZE(jit->valid_modules)];
+    pthread_mutex_lock(&jit->valid_mutex);
+    bool is_known = tp_hash_equal(*place, hash);
+    pthread_mutex_unlock(&jit->valid_mutex);
+
+    error->text[0] = '\0';
+    VkResult result =
+        is_known ? VK_SUCCESS : tp_spirv_validate(source->words, source->word_count, error);
+    if (result == VK_SUCCESS && !error->text[0]) {
+        pthread_mutex_lock(&jit->valid_mutex);
+        *place = hash;
+        pthread_mutex_unlock(&jit->valid_mutex);
+    }
+    return result;
+}
+
 VkResult tp_shader_create(struct tp_jit *jit, const struct tp_shader_source *source,
                           struct tp_shader **shader, struct tp_message *error)
 {
-    VkResult result = tp_spirv_validate(source->words, source->word_count, error);
+    VkResult result = validate(jit, source, error);
     return result == VK_SUCCESS ? create(jit, source, shader, error) : result;
 }
 

@@ -42,7 +42,7 @@ struct tp_shader_source {
 };
 
 /* A module that is invalid, or needs what the device lacks, gives VK_ERROR_UNKNOWN and a message:
- * the validator's own, if that rejects it. */
+ * the validator's own, if that rejects it. A message with VK_SUCCESS is a warning. */
 VkResult tp_shader_create(struct tp_jit *jit, const struct tp_shader_source *source,
                           struct tp_shader **shader, struct tp_message *error);
 

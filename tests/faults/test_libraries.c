@@ -81,6 +81,11 @@ static void a_validator_without_memory_fails_the_pipeline(void **state)
     for (skipped = 0; skipped < count; skipped += count / 30)
         assert_int_equal(work_attempt(kit, dispatch), VK_ERROR_OUT_OF_HOST_MEMORY);
     work_dispatch(kit, VK_NULL_HANDLE, 2);
+
+    /* Once it has passed the module, it is not asked again. */
+    skipped = count / 2;
+    assert_int_equal(work_attempt(kit, dispatch), VK_SUCCESS);
+    countdown = -1;
     kit_destroy(kit);
 }
 

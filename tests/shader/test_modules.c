@@ -156,6 +156,7 @@ static void harmless_faults_get_a_warning_and_run(void **state)
     const struct kit_shader shaders[] = {
         *valid,
         no_flat,
+        no_flat, /* warns each time */
         with_flat_output(kit, valid),
         without(kit, valid, SpvOpCapability, SpvCapabilityDerivativeControl),
         without(kit, valid, SpvOpExecutionMode, SpvExecutionModeDepthReplacing),

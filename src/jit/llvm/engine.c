@@ -150,7 +150,11 @@ static void start(void *data)
 
 bool tp_engine_start(struct tp_engine *engine)
 {
-    return use_linker(engine, start, engine) && engine->linker;
+    /* Every variant comes this way, and each use of the linker costs a thread. */
+    pthread_mutex_lock(&engine->mutex);
+    bool is_running = engine->linker && !engine->is_linker_lost;
+    pthread_mutex_unlock(&engine->mutex);
+    return is_running || (use_linker(engine, start, engine) && engine->linker);
 }
 
 static LLVMTargetMachineRef create_machine(const struct tp_engine *engine)
