@@ -153,21 +153,6 @@ static bool read_image_keys(const struct tp_program *program, const struct tp_re
     return true;
 }
 
-struct compilation {
-    tp_generator generate;
-    struct tp_variant_request request;
-    struct tp_hash hash;
-    struct tp_store *store;
-    struct tp_variant_code *result;
-    bool has_code;
-};
-
-static void compile(void *data)
-{
-    struct compilation *c = data;
-    c->has_code = tp_generate_cached(c->generate, c->request, c->hash, c->store, c->result);
-}
-
 static struct variant *find_or_compile(struct tp_shader *shader, tp_generator generate,
                                        struct tp_variant_request request, size_t key_B)
 {
@@ -193,8 +178,7 @@ static struct variant *find_or_compile(struct tp_shader *shader, tp_generator ge
         request.image_keys = NULL;
     struct tp_hash hash = shader->source_hash;
     tp_hash_add(&hash, variant->keys, key_B + (variant->has_image_keys ? images_B : 0));
-    struct compilation c = {generate, request, hash, shader->store, &variant->result, false};
-    if (!tp_llvm_survives(compile, &c) || !c.has_code) {
+    if (!tp_generate_cached(generate, request, hash, shader->store, &variant->result)) {
         tp_code_release(&variant->result.code);
         free(variant);
         return NULL;

@@ -7,14 +7,13 @@
 
 #include <string.h>
 
-bool link_nothing(struct tp_engine *engine, LLVMMemoryBufferRef object, const char *symbol,
+bool link_nothing(struct tp_engine *engine, const char *object, size_t object_B, const char *symbol,
                   struct tp_code *code) __asm__("__wrap_tp_engine_load");
-bool link_nothing(struct tp_engine *engine, LLVMMemoryBufferRef object, const char *symbol,
+bool link_nothing(struct tp_engine *engine, const char *object, size_t object_B, const char *symbol,
                   struct tp_code *code)
 {
     (void)engine, (void)code;
-    REQUIRE(memmem(LLVMGetBufferStart(object), LLVMGetBufferSize(object), symbol, strlen(symbol)));
-    LLVMDisposeMemoryBuffer(object);
+    REQUIRE(memmem(object, object_B, symbol, strlen(symbol)));
     return false;
 }
 

@@ -1,6 +1,7 @@
 #include "jit/cache/cache.h"
 
 #include "jit/cache/disk.h"
+#include "jit/llvm/errors.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -37,6 +38,26 @@ static bool load(struct tp_jit *jit, const struct tp_cache_record *record,
     return tp_module_load(jit, record->data + head_B, record->data_B - head_B, &result->code);
 }
 
+struct generation {
+    tp_generator generate;
+    const struct tp_variant_request *request;
+    struct tp_variant_code *result;
+    bool has_code;
+};
+
+static void run_generation(void *data)
+{
+    struct generation *g = data;
+    g->has_code = g->generate(g->request, g->result);
+}
+
+static bool generate_guarded(tp_generator generate, const struct tp_variant_request *request,
+                             struct tp_variant_code *result)
+{
+    struct generation g = {generate, request, result, false};
+    return tp_llvm_survives(run_generation, &g) && g.has_code;
+}
+
 /* Leaves `*record` NULL if the code cannot be kept. */
 static bool compile(tp_generator generate, struct tp_variant_request request, struct tp_hash key,
                     struct tp_variant_code *result, struct tp_cache_record **record)
@@ -45,7 +66,7 @@ static bool compile(tp_generator generate, struct tp_variant_request request, st
     size_t head_B = sizeof(result->scratch_B);
     tp_bytes_grow(&data, head_B);
     request.saved_module = &data;
-    bool compiled = generate(&request, result);
+    bool compiled = generate_guarded(generate, &request, result);
     *record = NULL;
     if (compiled && !data.has_failed && data.size_B > head_B) {
         memcpy(data.data, &result->scratch_B, head_B);
@@ -65,9 +86,11 @@ bool tp_generate_cached(tp_generator generate, struct tp_variant_request request
     bool must_compile = settings->check || settings->trace_folder[0] ||
                         settings->debug & (TP_DEBUG_LLVM | TP_DEBUG_VERIFY | TP_DEBUG_PERF);
     if (must_compile || (!store && !folder[0]))
-        return generate(&request, result);
+        return generate_guarded(generate, &request, result);
 
-    struct tp_hash key = tp_hash_of_compiler(request.jit);
+    struct tp_hash key;
+    if (!tp_hash_compiler(request.jit, &key))
+        return false;
     TP_HASH_ADD(&key, variant);
     struct tp_cache_record *record = store ? tp_store_find(store, key) : NULL;
     if (!record && folder[0])

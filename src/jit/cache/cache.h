@@ -7,7 +7,8 @@
 /* Of all in `source` that code depends on. */
 struct tp_hash tp_hash_of_source(const struct tp_shader_source *source);
 
-/* `variant` covers the source and the keys. `store` may be NULL. */
+/* `variant` covers the source and the keys. `store` may be NULL. The caller releases the result's
+ * code, after a failure too. */
 bool tp_generate_cached(tp_generator generate, struct tp_variant_request request,
                         struct tp_hash variant, struct tp_store *store,
                         struct tp_variant_code *result);

@@ -141,11 +141,27 @@ static LLVMOrcLLJITRef create_linker(void)
     return NULL;
 }
 
+static struct tp_hash hash_of_host(void)
+{
+    struct tp_hash hash = {0};
+    unsigned version[3];
+    LLVMGetVersion(&version[0], &version[1], &version[2]);
+    TP_HASH_ADD(&hash, version);
+    char *descriptions[] = {LLVMGetHostCPUName(), LLVMGetHostCPUFeatures()};
+    for (size_t i = 0; i < TP_ARRAY_SIZE(descriptions); i++) {
+        tp_hash_add_text(&hash, descriptions[i]);
+        LLVMDisposeMessage(descriptions[i]);
+    }
+    return hash;
+}
+
 static void start(void *data)
 {
     struct tp_engine *engine = data;
-    if (!engine->linker)
-        engine->linker = create_linker();
+    if (engine->linker)
+        return;
+    engine->host = hash_of_host();
+    engine->linker = create_linker();
 }
 
 bool tp_engine_start(struct tp_engine *engine)
@@ -206,7 +222,8 @@ void tp_engine_return_machine(struct tp_engine *engine, LLVMTargetMachineRef mac
 }
 
 struct linking {
-    LLVMMemoryBufferRef object;
+    const char *object;
+    size_t object_B;
     const char *symbol;
     struct tp_code *code;
 };
@@ -221,18 +238,21 @@ static void link_object(void *data)
     LLVMOrcSymbolStringPoolClearDeadEntries(
         LLVMOrcExecutionSessionGetSymbolStringPool(LLVMOrcLLJITGetExecutionSession(linker)));
     code->tracker = LLVMOrcJITDylibCreateResourceTracker(LLVMOrcLLJITGetMainJITDylib(linker));
+    LLVMMemoryBufferRef object =
+        LLVMCreateMemoryBufferWithMemoryRangeCopy(it->object, it->object_B, it->symbol);
     LLVMOrcExecutorAddress address;
-    if (tp_llvm_succeeded(LLVMOrcLLJITAddObjectFileWithRT(linker, code->tracker, it->object)) &&
+    if (tp_llvm_succeeded(LLVMOrcLLJITAddObjectFileWithRT(linker, code->tracker, object)) &&
         tp_llvm_succeeded(LLVMOrcLLJITLookup(linker, &address, it->symbol)))
         memcpy((void *)&code->entry, &address, sizeof(code->entry));
 }
 
-bool tp_engine_load(struct tp_engine *engine, LLVMMemoryBufferRef object, const char *symbol,
-                    struct tp_code *code)
+bool tp_engine_load(struct tp_engine *engine, const char *object, size_t object_B,
+                    const char *symbol, struct tp_code *code)
 {
     *code = (struct tp_code){.engine = engine};
     bool loaded =
-        use_linker(engine, link_object, &(struct linking){object, symbol, code}) && code->entry;
+        use_linker(engine, link_object, &(struct linking){object, object_B, symbol, code}) &&
+        code->entry;
     if (!loaded)
         tp_code_release(code);
     return loaded;

@@ -20,6 +20,7 @@ struct tp_engine {
 
     pthread_mutex_t mutex; /* guards the rest */
     LLVMOrcLLJITRef linker;
+    struct tp_hash host; /* of LLVM's version, and of the processor as LLVM sees it */
     bool is_linker_lost; /* LLVM gave up inside it, and may still hold its lock */
     /* A target machine serves one thread at a time, and is costly to make. */
     LLVMTargetMachineRef idle_machines[TP_MAX_IDLE_MACHINES];
@@ -30,13 +31,13 @@ struct tp_engine {
 void tp_engine_init(struct tp_engine *engine, uint32_t debug);
 void tp_engine_finish(struct tp_engine *engine);
 
-/* Sets `linker`. False after a log line. */
+/* Sets `linker` and `host`. False after a log line. */
 bool tp_engine_start(struct tp_engine *engine);
 
 /* For a started engine. NULL after a log line. */
 LLVMTargetMachineRef tp_engine_borrow_machine(struct tp_engine *engine);
 void tp_engine_return_machine(struct tp_engine *engine, LLVMTargetMachineRef machine);
 
-/* Links an object file, which it consumes, and finds `symbol` in it. */
-bool tp_engine_load(struct tp_engine *engine, LLVMMemoryBufferRef object, const char *symbol,
-                    struct tp_code *code);
+/* Links a copy of an object file, and finds `symbol` in it. */
+bool tp_engine_load(struct tp_engine *engine, const char *object, size_t object_B,
+                    const char *symbol, struct tp_code *code);

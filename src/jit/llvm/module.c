@@ -7,6 +7,7 @@
 #include <llvm-c/Object.h>
 #include <llvm-c/Transforms/PassBuilder.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
@@ -195,18 +196,18 @@ static bool compile(struct tp_builder *b, struct tp_code *code)
     if (!object)
         return false;
 
-    size_t length;
+    size_t length, object_B = LLVMGetBufferSize(object);
     const char *symbol = LLVMGetValueName2(b->function, &length);
+    const char *bytes = LLVMGetBufferStart(object);
     if (b->saved_module) {
         tp_bytes_add(b->saved_module, symbol, length + 1);
-        tp_bytes_add(b->saved_module, LLVMGetBufferStart(object), LLVMGetBufferSize(object));
+        tp_bytes_add(b->saved_module, bytes, object_B);
     }
-    uint64_t perf_size_B = engine->debug & TP_DEBUG_PERF ? symbol_size_B(object, symbol) : 0;
-    if (!tp_engine_load(engine, object, symbol, code))
-        return false;
-    if (perf_size_B)
-        name_for_perf(code, perf_size_B, symbol);
-    return true;
+    bool loaded = tp_engine_load(engine, bytes, object_B, symbol, code);
+    if (loaded && engine->debug & TP_DEBUG_PERF)
+        name_for_perf(code, symbol_size_B(object, symbol), symbol);
+    LLVMDisposeMemoryBuffer(object);
+    return loaded;
 }
 
 bool tp_module_finish(struct tp_builder *b, struct tp_code *code)
@@ -231,30 +232,26 @@ bool tp_module_load(struct tp_jit *jit, const char *saved, size_t size_B, struct
     if (strlen(symbol) + 1 != symbol_B)
         return false;
 
-    LLVMMemoryBufferRef object =
-        LLVMCreateMemoryBufferWithMemoryRangeCopy(saved + symbol_B, size_B - symbol_B, name);
-    char *place = memmem(LLVMGetBufferStart(object), LLVMGetBufferSize(object), saved, symbol_B);
-    if (!place) {
-        LLVMDisposeMemoryBuffer(object);
-        return false;
-    }
-    memcpy(place, symbol, symbol_B);
-    return tp_engine_load(&jit->engine, object, symbol, code);
+    size_t object_B = size_B - symbol_B;
+    char *object = malloc(object_B);
+    char *place =
+        object ? memmem(memcpy(object, saved + symbol_B, object_B), object_B, saved, symbol_B)
+               : NULL;
+    if (place)
+        memcpy(place, symbol, symbol_B);
+    bool loaded = place && tp_engine_load(&jit->engine, object, object_B, symbol, code);
+    free(object);
+    return loaded;
 }
 
-struct tp_hash tp_hash_of_compiler(const struct tp_jit *jit)
+bool tp_hash_compiler(struct tp_jit *jit, struct tp_hash *hash)
 {
-    struct tp_hash hash = tp_hash_of_build();
-    unsigned version[3];
-    LLVMGetVersion(&version[0], &version[1], &version[2]);
-    TP_HASH_ADD(&hash, version);
-    char *descriptions[] = {LLVMGetHostCPUName(), LLVMGetHostCPUFeatures()};
-    for (size_t i = 0; i < 2; i++) {
-        tp_hash_add_text(&hash, descriptions[i]);
-        LLVMDisposeMessage(descriptions[i]);
-    }
-    TP_HASH_ADD(&hash, jit->settings->debug);
+    if (!tp_engine_start(&jit->engine))
+        return false;
+    *hash = tp_hash_of_build();
+    TP_HASH_ADD(hash, jit->engine.host);
+    TP_HASH_ADD(hash, jit->settings->debug);
     bool polls_deadline = jit->settings->timeout_ms;
-    TP_HASH_ADD(&hash, polls_deadline);
-    return hash;
+    TP_HASH_ADD(hash, polls_deadline);
+    return true;
 }

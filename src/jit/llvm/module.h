@@ -26,10 +26,12 @@ bool tp_module_finish(struct tp_builder *b, struct tp_code *code);
 
 void tp_module_abandon(struct tp_builder *b);
 
-/* Loads a builder's `saved_module`. It must come from a compiler with the same hash. */
+/* Loads a builder's `saved_module`. It must come from a compiler with the same hash. This and what
+ * follows guard their own use of LLVM. */
 bool tp_module_load(struct tp_jit *jit, const char *saved, size_t size_B, struct tp_code *code);
 
-/* Of the build, LLVM, the processor and the settings that change code. */
-struct tp_hash tp_hash_of_compiler(const struct tp_jit *jit);
+/* Hashes the build, LLVM, the processor and the settings that change code. False, after a log line,
+ * when LLVM cannot be started. */
+bool tp_hash_compiler(struct tp_jit *jit, struct tp_hash *hash);
 
 void tp_code_release(struct tp_code *code);
