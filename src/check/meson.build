@@ -10,6 +10,7 @@ tp_sources += files(
   'run/memory.c',
   'run/order.c',
   'run/pixels.c',
+  'run/races.c',
   'run/shadow.c',
   'run/transfers.c',
   'run/views.c',

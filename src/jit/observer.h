@@ -31,10 +31,29 @@ enum {
     TP_STATE_PADDING_B = 16
 };
 
-/* Stands for any address in an observer's contested range. Once an instruction has raced there,
- * all its reads of that range count as repeats. */
+/* A write to memory leaves a hint: a byte that stands for its command, and lasts for the tile. */
 enum {
-    TP_CONTESTED_STATE = 256
+    TP_HINT_BITS = 22,
+    TP_HINT_COUNT = 1 << TP_HINT_BITS,
+
+    /* Keeps the same texel of two large images from sharing a hint. */
+    TP_HINT_SCATTER = 0x278dc0,
+};
+
+/* There is one for each word, and apart from those one for each byte that is accessed as less. */
+static inline uint32_t tp_hint_shift(uint32_t size_B)
+{
+    return size_B % 4 ? 0 : 2;
+}
+
+static inline uint32_t tp_hint_index(uintptr_t address, uint32_t size_B)
+{
+    uint32_t low = (uint32_t)address >> tp_hint_shift(size_B);
+    return (low + (low >> TP_HINT_BITS) * TP_HINT_SCATTER + TP_HINT_COUNT / 2) % TP_HINT_COUNT;
+}
+
+struct tp_hint_range {
+    uint32_t first, count;
 };
 
 /* A byte for each 2^shift bytes of an image, which is not zero where it is undefined. An image's
@@ -80,7 +99,7 @@ struct tp_access {
     uint32_t site;                         /* among the observer's */
 
     /* On chip: the lanes that are outside, those whose marks need a look, and those that access a
-     * fragment's own pixel. In memory the second alone is set, to those in the contested range. */
+     * fragment's own pixel. In memory the second alone is set, to those that may race. */
     uint64_t stray_lanes, suspect_lanes, own_lanes;
 
     alignas(64) int32_t own_x[TP_ACCESS_LANES], own_y[TP_ACCESS_LANES]; /* of a fragment */
@@ -129,10 +148,19 @@ struct tp_repeats {
     struct tp_repeat_counter counters[1 << TP_REPEAT_COUNTER_BITS];
 };
 
+/* An access can repeat one finding of each kind. */
+enum tp_repeat_kind {
+    TP_REPEAT_CONTENTS, /* by mark or by state */
+    TP_REPEAT_RACE,     /* in memory, with any rival */
+    TP_REPEAT_OUTSIDE,  /* of the tile, or of the heap's bound range */
+    TP_REPEAT_VIEW,     /* by the low half of the descriptor's address */
+    TP_REPEAT_KINDS,
+};
+
 /* What is remembered of one access in a shader. Several may share a site, hence the keys. */
 struct tp_site {
     _Atomic uint64_t vetted; /* as tp_descriptor_key gives it */
-    struct tp_repeats *_Atomic repeats;
+    struct tp_repeats *_Atomic repeats[TP_REPEAT_KINDS];
 };
 
 struct tp_address_range {
@@ -156,10 +184,13 @@ struct tp_observer {
     atomic_bool has_findings;
 
     /* Memory is watched in the heap and in images that have undefined texels. A read is told only
-     * if it meets such a texel, is in the heap but not in `kept`, or is in `contested`. */
-    struct tp_address_range heap, kept, contested;
+     * if it meets such a texel, is in the heap but not in `kept`, or meets a rival's hint. */
+    struct tp_address_range heap, kept;
     const uint8_t *kept_states; /* one for each byte */
-    bool watches_writes;        /* to any memory */
+    const uint8_t *hints;       /* NULL without rivals */
+    /* The draws, and the dispatches, whose writes no barrier orders before its reads or writes. */
+    struct tp_hint_range read_rivals[2], write_rivals[2];
+    bool notes_writes; /* to any memory, for later commands */
 };
 
 static inline uint64_t tp_instruction_key(const struct tp_observer *observer,

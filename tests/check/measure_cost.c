@@ -15,7 +15,7 @@
 #include <time.h>
 
 enum {
-    ROUNDS = 9,
+    ROUNDS = 25,
     GROUP_WIDTH = 16,
     GROUP_HEIGHT = 4,
     PICTURE_B = FILTER_SIZE * FILTER_SIZE * 4,
@@ -41,6 +41,7 @@ enum trouble {
     UNDRAWN,
     NO_BARRIER,
     NO_APRON,
+    OUTSIDE, /* of the tile, or of the bound tile memory */
     TROUBLE_COUNT,
 };
 
@@ -99,14 +100,16 @@ static void begin_pass_and_draw(const struct scene *s)
     draw(s, (struct kit_graphics_params){.fragment = &holes_frag, .constants = {&spacing, 1}}, 0);
 }
 
-/* A writer of the edge takes the even pixels or the odd ones, by its constant. */
-static void bind_compute(const struct scene *s, const struct kit_shader *shader, uint32_t constant)
+static void bind_compute(const struct scene *s, const struct kit_shader *shader,
+                         const struct kit_image *result, uint32_t constant)
 {
     if (shader == &by_address_comp) {
         const struct kit_buffer *sums = kit_buffer_with(s->kit, NULL, PICTURE_B);
         const struct kit_pipeline *pipeline = kit_compute(
-            s->kit, &(struct kit_compute_params){
-                        .shader = shader, .sets = {KIT_SET(s->kit, KIT_STORAGE_BUFFER(sums))}});
+            s->kit,
+            &(struct kit_compute_params){.shader = shader,
+                                         .sets = {KIT_SET(s->kit, KIT_STORAGE_BUFFER(sums))},
+                                         .constants = KIT_CONSTANTS(1)});
         kit_cmd_bind(s->cmd, pipeline);
         kit_cmd_push(s->cmd, pipeline, &(VkDeviceAddress){kit_buffer_address(s->kit, s->words)},
                      sizeof(VkDeviceAddress));
@@ -114,14 +117,16 @@ static void bind_compute(const struct scene *s, const struct kit_shader *shader,
     }
     const struct kit_compute_params params = {
         .shader = shader,
-        .sets = {set_for(s, shader == s->reader->shader ? s->result : s->source)},
-        .constants = {&constant, 1}};
+        .sets = {set_for(s, result)},
+        .constants = {
+            (const uint32_t[]){constant, s->trouble == OUTSIDE && s->reader->place == ON_CHIP}, 2}};
     kit_cmd_bind(s->cmd, kit_compute(s->kit, &params));
 }
 
+/* A writer of the edge takes the even pixels or the odd ones, by its constant. */
 static void dispatch_tile(const struct scene *s, const struct kit_shader *shader, uint32_t constant)
 {
-    bind_compute(s, shader, constant);
+    bind_compute(s, shader, shader == &filter_comp_edge ? s->source : s->result, constant);
     kit_cmd_begin_per_tile(s->kit, s->cmd);
     kit_cmd_dispatch_tile(s->kit, s->cmd);
     kit_cmd_end_per_tile(s->kit, s->cmd);
@@ -153,7 +158,8 @@ static void record_on_chip(struct scene *s)
 static void record_from_memory(struct scene *s)
 {
     if (s->reader->read == READ_WORD) {
-        kit_cmd_bind_tile_memory(s->kit, s->cmd, s->words->memory);
+        if (s->reader->place == IN_HEAP)
+            kit_cmd_bind_tile_memory(s->kit, s->cmd, s->words->memory);
         if (s->trouble != UNDRAWN)
             vkCmdFillBuffer(s->cmd, s->words->handle, 0, PICTURE_B, 1);
     } else {
@@ -164,6 +170,8 @@ static void record_from_memory(struct scene *s)
         vkCmdEndRendering(s->cmd);
     }
     kit_cmd_barrier(s->cmd);
+    if (s->trouble == OUTSIDE)
+        kit_cmd_bind_tile_memory(s->kit, s->cmd, NULL);
 
     const bool is_in_pass = s->trouble == CONTESTED || s->trouble == NO_BARRIER;
     if (is_in_pass) { /* of one tile */
@@ -173,13 +181,13 @@ static void record_from_memory(struct scene *s)
         kit_cmd_begin_per_tile(s->kit, s->cmd);
     }
     if (s->trouble == CONTESTED) {
-        bind_compute(s, &filter_comp_plain_edge, 0);
-        vkCmdDispatch(s->cmd, 1, 1, 1);
+        bind_compute(s, &filter_comp_plain_edge, s->source, s->reader->read);
+        vkCmdDispatch(s->cmd, 1, FILTER_SIZE / GROUP_HEIGHT, 1);
     } else if (s->trouble == NO_BARRIER) {
-        bind_compute(s, &filter_comp_plain_copy, READ_LOAD);
+        bind_compute(s, &filter_comp_plain_copy, s->source, READ_LOAD);
         vkCmdDispatch(s->cmd, FILTER_SIZE / GROUP_WIDTH, FILTER_SIZE / GROUP_HEIGHT, 1);
     }
-    bind_compute(s, s->reader->shader, s->reader->read);
+    bind_compute(s, s->reader->shader, s->result, s->reader->read);
     vkCmdDispatch(s->cmd, FILTER_SIZE / GROUP_WIDTH, FILTER_SIZE / GROUP_HEIGHT, 1);
     if (is_in_pass) {
         kit_cmd_end_per_tile(s->kit, s->cmd);
@@ -201,7 +209,8 @@ static struct scene record(struct kit *kit, const struct reader *reader, enum tr
                                                .usage = VK_BUFFER_USAGE_STORAGE_BUFFER_BIT |
                                                         VK_BUFFER_USAGE_TRANSFER_DST_BIT |
                                                         VK_BUFFER_USAGE_SHADER_DEVICE_ADDRESS_BIT,
-                                               .place.tile_heap = reads_words}),
+                                               .place.tile_heap =
+                                                   reads_words && reader->place == IN_HEAP}),
         .cmd = kit_begin(kit),
     };
     s.pass.colors[0] = (struct kit_attachment){s.source, .load = VK_ATTACHMENT_LOAD_OP_DONT_CARE};
@@ -236,11 +245,13 @@ static void measure(struct kit *const kits[2], const struct reader *reader, enum
 
 static bool can_have(const struct reader *reader, enum trouble trouble)
 {
-    if (reader->place == ON_CHIP)
-        return true;
+    if (trouble == OUTSIDE)
+        return reader->place != IN_MEMORY && reader->shader != &filter_frag_tile;
+    if (trouble == NO_APRON)
+        return reader->place == ON_CHIP;
     if (reader->read == READ_WORD)
-        return trouble == SOUND || trouble == UNDRAWN;
-    return trouble < (reader->shader == &filter_comp_plain_copy ? NO_BARRIER : NO_APRON);
+        return trouble <= CONTESTED || (trouble == UNDRAWN && reader->place == IN_HEAP);
+    return true;
 }
 
 int main(int argc, char **argv)
@@ -254,12 +265,14 @@ int main(int argc, char **argv)
         {"image, loads", IN_MEMORY, &filter_comp_plain, READ_LOAD},
         {"image, bilinear", IN_MEMORY, &filter_comp_plain, READ_SAMPLE},
         {"image, a copy", IN_MEMORY, &filter_comp_plain_copy, READ_LOAD},
+        {"buffer", IN_MEMORY, &filter_comp_plain, READ_WORD},
+        {"buffer by address", IN_MEMORY, &by_address_comp, READ_WORD},
         {"heap image, loads", IN_HEAP, &filter_comp_plain, READ_LOAD},
         {"heap buffer", IN_HEAP, &filter_comp_plain, READ_WORD},
         {"heap by address", IN_HEAP, &by_address_comp, READ_WORD},
     };
-    static const char *const titles[TROUBLE_COUNT] = {"sound",     "contested",  "holes",
-                                                      "undefined", "no barrier", "no apron"};
+    static const char *const titles[TROUBLE_COUNT] = {
+        "sound", "contested", "holes", "undefined", "no barrier", "no apron", "outside"};
     struct kit *kits[2];
     for (int checks = 0; checks < 2; checks++) {
         setenv("TILEPIPE_CHECK", checks ? "1" : "0", true);

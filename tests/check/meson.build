@@ -8,6 +8,7 @@ check_tests = {
   'contents': ['glsl/by_address.comp', 'glsl/input.frag'],
   'objects': ['glsl/builtins.comp', 'glsl/seam.comp'],
   'pixels': [],
+  'races': ['glsl/alternate.comp'],
   'reports': ['glsl/seam.comp'],
 }
 foreach name, shaders : check_tests

@@ -22,7 +22,7 @@ static bool is_fixed_function(enum tp_party party)
     return party < TP_PARTY_FRAGMENT_ON_CHIP;
 }
 
-static bool is_watched(struct tp_conflict conflict)
+bool tp_is_watched(struct tp_conflict conflict)
 {
     if (is_on_chip(conflict.earlier) != is_on_chip(conflict.later))
         return false;
@@ -72,7 +72,7 @@ static void look_back(const struct history *history, struct tp_watch *watch)
             uint32_t planes = (hazard == TP_READ_AFTER_WRITE ? watch->reads : watch->writes)[later];
             for (uint32_t earlier = 0; planes && earlier < TP_PARTY_COUNT; earlier++) {
                 struct tp_conflict conflict = {hazard, earlier, later};
-                if (is_watched(conflict))
+                if (tp_is_watched(conflict))
                     look_for(history, watch, conflict, planes);
             }
         }
@@ -114,8 +114,7 @@ void tp_find_contests(struct tp_check *check)
         struct tp_observer *it = &watch->observer;
         it->marks_writes = wanted_marks(writes_from, it, it->written_planes, history.planes);
         it->marks_reads = wanted_marks(reads_from, it, it->read_planes, history.planes);
-        watch->notes_writes = it->stamp >= memory_from;
-        it->watches_writes = watch->races_from || watch->notes_writes;
+        it->notes_writes = it->stamp >= memory_from;
         memory_from = watch->races_from ? TP_MIN(memory_from, watch->races_from) : memory_from;
     }
 }

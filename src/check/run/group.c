@@ -255,6 +255,7 @@ bool tp_check_begin_group(struct tp_check *check, struct tp_group *group)
     watch_steps(check, group, orders);
     if (group->plan->tile_shading)
         tp_find_contests(check);
+    tp_plan_races(check);
     for (uint32_t i = 1; i < check->watch_count; i++)
         watch_pixels(&check->watches[i]);
     check_attachments_are_bound(check);

@@ -27,7 +27,8 @@ struct tp_tally *tp_report_undefined(struct tp_watch *watch, struct tp_sighting 
                            cases[contents].why);
 }
 
-void tp_report_unbound(struct tp_watch *watch, struct tp_sighting sighting, const char *what)
+struct tp_tally *tp_report_unbound(struct tp_watch *watch, struct tp_sighting sighting,
+                                   const char *what)
 {
     static const char advice[] =
         "give its memory to vkCmdBindTileMemoryQCOM first, in each command "
@@ -36,9 +37,10 @@ void tp_report_unbound(struct tp_watch *watch, struct tp_sighting sighting, cons
                                              advice, TP_SEVERITY_ERROR};
     static const struct tp_rule elsewhere = {TP_FINDING_UNBOUND_TILE_MEMORY, NULL, advice,
                                              TP_SEVERITY_ERROR};
-    tp_watch_report(watch, watch->setup || watch->dispatch ? &in_shader : &elsewhere, sighting,
-                    "%s in the tile heap is used while %s is bound", what,
-                    watch->check->heap.bound.address ? "another allocation" : "no tile memory");
+    return tp_watch_report(watch, watch->setup || watch->dispatch ? &in_shader : &elsewhere,
+                           sighting, "%s in the tile heap is used while %s is bound", what,
+                           watch->check->heap.bound.address ? "another allocation"
+                                                            : "no tile memory");
 }
 
 struct tp_tally *tp_report_race(struct tp_watch *watch, struct tp_sighting sighting,

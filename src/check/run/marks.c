@@ -47,6 +47,7 @@ static uint32_t *block_row(const struct tp_tile_view *tile, uint32_t *marks, str
     return marks + tp_mark_index(tile, rect.x0 & ~3, y);
 }
 
+TP_FOR_EACH_PROCESSOR
 static void fill_blocks(const struct tp_tile_view *tile, uint32_t *marks, struct tp_rect rect,
                         uint32_t mark)
 {
@@ -69,20 +70,22 @@ static void fill_pixels(const struct slice *slice, struct tp_rect rect, uint32_t
     }
 }
 
+TP_FOR_EACH_PROCESSOR
 static bool blocks_may_be_undefined(const struct slice *slice, struct tp_rect rect)
 {
-    uint32_t bits[16] = {0};
     for (int32_t y = rect.y0 & ~3; y < rect.y1; y += 4) {
         size_t count;
         const uint32_t *row = block_row(slice->tile, slice->marks, rect, y, &count);
-        for (size_t i = 0; i < count; i += TP_ARRAY_SIZE(bits)) {
-            for (size_t j = 0; j < TP_ARRAY_SIZE(bits); j++)
-                bits[j] |= row[i + j];
+        uint32_t __attribute__((vector_size(32))) bits = {0}, some;
+        for (size_t i = 0; i < count; i += sizeof(some) / sizeof(*row)) {
+            memcpy(&some, row + i, sizeof(some));
+            bits |= some;
         }
+        if ((bits[0] | bits[1] | bits[2] | bits[3] | bits[4] | bits[5] | bits[6] | bits[7]) >=
+            TP_FIRST_UNDEFINED_MARK)
+            return true;
     }
-    for (size_t j = 1; j < TP_ARRAY_SIZE(bits); j++)
-        bits[0] |= bits[j];
-    return bits[0] >= TP_FIRST_UNDEFINED_MARK;
+    return false;
 }
 
 /* The pixels beyond the rectangle count as defined, so that they never look like work to do. */

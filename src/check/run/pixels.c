@@ -141,7 +141,7 @@ static bool any(quad mask)
 }
 
 /* For writes that nothing can race with, and that only make pixels defined. */
-static void mark_quads(const struct place *place, uint32_t *marks, uint64_t lanes)
+TP_ALWAYS_INLINE void mark_quads(const struct place *place, uint32_t *marks, uint64_t lanes)
 {
     const struct tp_tile_view tile = place->buffer->view;
     const struct tp_access *access = place->access;
@@ -160,6 +160,7 @@ static void mark_quads(const struct place *place, uint32_t *marks, uint64_t lane
 }
 
 /* Every fragment comes through here, so it takes a quad at a time. */
+TP_FOR_EACH_PROCESSOR
 void tp_on_target(const struct tp_shader_context *context, const struct tp_access *access,
                   uint64_t lanes)
 {
@@ -250,18 +251,21 @@ static void report_outside(const struct place *place, uint64_t lanes)
                                  : access->origin.flags & TP_ACCESS_SAMPLED ? &sample
                                                                             : &load;
 
+    bool has_apron = group->grid.apronSize.width || group->grid.apronSize.height;
     const char *where = "in a layer or at a sample that the pass does not have";
     if (!tp_rect_contains(group->plan->render_area, x, y)) {
         where = "outside the render area";
     } else if (!tp_rect_contains(tile->readable, x, y)) {
-        bool has_apron = group->grid.apronSize.width || group->grid.apronSize.height;
         where = has_apron ? "outside the tile and its apron" : "outside the tile";
     } else if (writes && !tp_rect_contains(tile->writable, x, y)) {
         where = "in the apron";
         rule = &apron;
     }
-    tp_watch_report(place->watch, rule, sighting_at(place, x, y, access->slices[lane], lanes),
-                    "%s %s %s", shader_verb(access), name_of(place), where);
+    struct tp_tally *tally =
+        tp_watch_report(place->watch, rule, sighting_at(place, x, y, access->slices[lane], lanes),
+                        "%s %s %s", shader_verb(access), name_of(place), where);
+    if (!writes || !has_apron) /* or else there are two rules to tell apart */
+        tp_expect_repeats(place->watch, access, tally, TP_REPEAT_OUTSIDE, 0);
 }
 
 static void report_strays(const struct place *place)
@@ -321,7 +325,10 @@ static void judge_texels(const struct place *place, uint64_t lanes)
         tally = tp_harmless_tally(watch, access);
     if (tally && tally->rule)
         watch->observer.has_findings = true;
-    tp_expect_repeats(watch, access, tally, mark, races);
+    if (races)
+        tp_expect_more_repeats(watch, access, tally, mark);
+    else
+        tp_expect_repeats(watch, access, tally, TP_REPEAT_CONTENTS, mark);
 
     if (is_unordered(place, read_mark, TP_WRITE_AFTER_READ))
         report_race(place, sighting, verb, read_mark, TP_WRITE_AFTER_READ);
@@ -340,13 +347,8 @@ void tp_on_tile(const struct tp_shader_context *context, const struct tp_access 
     const struct place place = {watch, (const struct tp_tile_buffer *)context->tile, access,
                                 (uint32_t)access->plane};
     /* The answer is the same all through a command, so each descriptor is looked at about once. */
-    _Atomic uint64_t *vetted = &watch->observer.sites[access->site].vetted;
-    uint64_t key = tp_descriptor_key(&watch->observer, access);
-    if (*vetted != key) {
-        *vetted = key;
-        if (access->origin.flags & TP_ACCESS_TILE_VARIABLE)
-            tp_vet_tile_variable(context, access, lanes);
-    }
+    if (tp_mark_vetted(watch, access) && access->origin.flags & TP_ACCESS_TILE_VARIABLE)
+        tp_vet_tile_variable(context, access, lanes);
 
     /* An input attachment is read at the fragment's own pixel. Outside a tile shading pass, tile
      * attachments are a finding already. */

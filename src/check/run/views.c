@@ -131,8 +131,9 @@ void tp_vet_tile_variable(const struct tp_shader_context *context, const struct 
 }
 
 /* A plain image variable reaches the image in memory, while the pass works on its copy on chip. */
-static void vet_plain_variable(const struct tp_shader_context *context,
-                               const struct tp_access *access, uint64_t lanes)
+static struct tp_tally *vet_plain_variable(const struct tp_shader_context *context,
+                                           const struct tp_access *access, uint64_t lanes,
+                                           uint32_t plane)
 {
     static const char advice[] = "declare the variable with tile_attachmentQCOM";
     static const struct tp_rule write = {TP_FINDING_INVALID_USAGE, "-None-10675", advice,
@@ -142,19 +143,17 @@ static void vet_plain_variable(const struct tp_shader_context *context,
                                 stale = {TP_FINDING_INVALID_USAGE, NULL, advice,
                                          TP_SEVERITY_WARNING};
     struct tp_watch *watch = tp_watch_of(context);
-    int32_t plane = tp_tile_find_plane(context->tile->planes, context->tile->plane_count,
-                                       access->view, access->origin.flags & TP_ACCESS_INTEGER);
-    if (plane < 0)
-        return;
+
     const struct tp_plane_watch *known = &watch->check->planes[plane];
     const struct tp_rule *rule = access->origin.flags & TP_ACCESS_WRITES ? &write
                                  : known->is_stored_to                   ? &read
                                  : known->is_drawn                       ? &stale
                                                                          : NULL;
-    if (rule)
-        tp_watch_report(watch, rule, tp_sighting_in_shader(context, access, lanes),
-                        "the shader %s %s in memory, while the pass works on it on chip",
-                        rule == &write ? "writes" : "reads", known->name.text);
+    if (!rule)
+        return NULL;
+    return tp_watch_report(watch, rule, tp_sighting_in_shader(context, access, lanes),
+                           "the shader %s %s in memory, while the pass works on it on chip",
+                           rule == &write ? "writes" : "reads", known->name.text);
 }
 
 void tp_on_view(const struct tp_shader_context *context, const struct tp_access *access,
@@ -165,15 +164,22 @@ void tp_on_view(const struct tp_shader_context *context, const struct tp_access 
                                             "the attachment, or declare a plain image",
                                             TP_SEVERITY_ERROR};
     struct tp_watch *watch = tp_watch_of(context);
-    const struct tp_group *group = watch->check->group;
-    lanes &= access->counted_lanes;
-    if (!lanes || !context->tile || !group->plan->tile_shading)
-        return;
-    if (access->origin.flags & TP_ACCESS_TILE_VARIABLE)
-        tp_watch_report(watch, &stranger, tp_sighting_in_shader(context, access, lanes),
-                        "the descriptor of a tile attachment holds %s, which is no attachment of "
-                        "this subpass",
-                        tp_shadow_name(access->view->shadow));
-    else if (watch->dispatch)
-        vet_plain_variable(context, access, lanes);
+    const uint32_t flags = access->origin.flags;
+    const bool has_tiles = context->tile && watch->check->group->plan->tile_shading;
+    const int32_t plane =
+        has_tiles ? tp_tile_find_plane(context->tile->planes, context->tile->plane_count,
+                                       access->view, flags & TP_ACCESS_INTEGER)
+                  : -1;
+    struct tp_tally *tally = NULL;
+    if (has_tiles && flags & TP_ACCESS_TILE_VARIABLE)
+        tally = tp_watch_report(
+            watch, &stranger, tp_sighting_in_shader(context, access, lanes),
+            "the descriptor of a tile attachment holds %s, which is no attachment of "
+            "this subpass",
+            tp_shadow_name(access->view->shadow));
+    else if (watch->dispatch && plane >= 0)
+        tally = vet_plain_variable(context, access, lanes, (uint32_t)plane);
+    else
+        tp_mark_vetted(watch, access);
+    tp_expect_repeats(watch, access, tally, TP_REPEAT_VIEW, (uint32_t)(uintptr_t)access->view);
 }

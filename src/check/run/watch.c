@@ -24,7 +24,7 @@ void tp_check_destroy(struct tp_check *check)
         return;
     pthread_mutex_destroy(&check->tally_mutex);
     tp_arena_release(&check->arena);
-    free((void *)check->writes);
+    free(check->writes);
     free(check->heap.states);
     free(check);
 }
@@ -223,17 +223,39 @@ struct tp_tally *tp_harmless_tally(struct tp_watch *watch, const struct tp_acces
     return tally;
 }
 
+static void expect(struct tp_watch *watch, const struct tp_access *access, struct tp_tally *tally,
+                   enum tp_repeat_kind kind, uint64_t marks)
+{
+    atomic_store_explicit(&tally->repeats.marks, marks, memory_order_relaxed);
+    atomic_store_explicit(&watch->observer.sites[access->site].repeats[kind], &tally->repeats,
+                          memory_order_release);
+    atomic_store_explicit(&watch->check->sites_have_repeats, true, memory_order_relaxed);
+}
+
 void tp_expect_repeats(struct tp_watch *watch, const struct tp_access *access,
-                       struct tp_tally *tally, uint32_t mark, bool widens)
+                       struct tp_tally *tally, enum tp_repeat_kind kind, uint32_t mark)
+{
+    if (tally)
+        expect(watch, access, tally, kind, mark);
+}
+
+void tp_expect_more_repeats(struct tp_watch *watch, const struct tp_access *access,
+                            struct tp_tally *tally, uint32_t mark)
 {
     if (!tally)
         return;
-    uint64_t known = widens ? tally->repeats.marks : 0;
+    uint64_t known = tally->repeats.marks;
     uint64_t lowest = known ? TP_MIN((uint32_t)known, mark) : mark;
     uint64_t highest = TP_MAX((uint32_t)known + (known >> 32), mark);
-    atomic_store_explicit(&tally->repeats.marks, lowest | (highest - lowest) << 32,
-                          memory_order_relaxed);
-    atomic_store_explicit(&watch->observer.sites[access->site].repeats, &tally->repeats,
-                          memory_order_release);
-    atomic_store_explicit(&watch->check->sites_have_repeats, true, memory_order_relaxed);
+    expect(watch, access, tally, TP_REPEAT_CONTENTS, lowest | (highest - lowest) << 32);
+}
+
+bool tp_mark_vetted(struct tp_watch *watch, const struct tp_access *access)
+{
+    _Atomic uint64_t *vetted = &watch->observer.sites[access->site].vetted;
+    uint64_t key = tp_descriptor_key(&watch->observer, access);
+    if (*vetted == key)
+        return false;
+    *vetted = key;
+    return true;
 }

@@ -43,8 +43,8 @@ struct tp_watch {
     uint32_t reads[TP_PARTY_COUNT], writes[TP_PARTY_COUNT];
     bool writes_some_channels;
     uint32_t races_from; /* the first stamp that may race with it through memory, or zero */
-    bool notes_writes;   /* to memory, for later commands */
-    _Atomic uintptr_t written_start, written_end; /* around what it has written there */
+
+    uint32_t earlier_writers[2]; /* how many draws, and dispatches, before it may note some */
 
     struct tp_tally *_Atomic tallies;
 };
@@ -75,7 +75,7 @@ struct tp_check {
     uint64_t watch_serial;
 
     /* The writes to memory in the running tile. Tiles that may race there run one at a time. */
-    _Atomic uint64_t *writes;
+    struct tp_writes *writes;
     uint32_t tile_stamp; /* added to stamps in `writes`; zero outside a tile */
     uint32_t next_tile_stamp;
     struct tp_rect tile;
@@ -115,20 +115,26 @@ struct tp_tally *tp_watch_report(struct tp_watch *watch, const struct tp_rule *r
                                  struct tp_sighting sighting, const char *format, ...)
     __attribute__((format(printf, 4, 5)));
 struct tp_tally *tp_harmless_tally(struct tp_watch *watch, const struct tp_access *access);
-/* From now on, compiled code itself counts the instruction's accesses that meet this mark, or this
- * state. If it `widens`, so it does for those between it and the tally's earlier marks. Accepts
- * NULL. */
+/* From now on, compiled code itself counts the instruction's accesses of this kind that meet this
+ * mark. Accepts NULL. */
 void tp_expect_repeats(struct tp_watch *watch, const struct tp_access *access,
-                       struct tp_tally *tally, uint32_t mark, bool widens);
+                       struct tp_tally *tally, enum tp_repeat_kind kind, uint32_t mark);
+/* The same for TP_REPEAT_CONTENTS, with the marks between this and the tally's earlier ones. */
+void tp_expect_more_repeats(struct tp_watch *watch, const struct tp_access *access,
+                            struct tp_tally *tally, uint32_t mark);
+/* Stops compiled code from asking about the instruction's descriptor. False if it had already. */
+bool tp_mark_vetted(struct tp_watch *watch, const struct tp_access *access);
 
 /* contests.c: once every watch has its order, its reads and its writes. */
 void tp_find_contests(struct tp_check *check);
+bool tp_is_watched(struct tp_conflict conflict);
 
 /* hazards.c: the findings that accesses on chip and in memory share. `verb` is what happens to
  * `what`, as in "the shader reads" and "a pixel of an image". */
 struct tp_tally *tp_report_undefined(struct tp_watch *watch, struct tp_sighting sighting,
                                      enum tp_contents contents, const char *verb, const char *what);
-void tp_report_unbound(struct tp_watch *watch, struct tp_sighting sighting, const char *what);
+struct tp_tally *tp_report_unbound(struct tp_watch *watch, struct tp_sighting sighting,
+                                   const char *what);
 struct tp_tally *tp_report_race(struct tp_watch *watch, struct tp_sighting sighting,
                                 const char *verb, const char *what, uint32_t other_stamp,
                                 struct tp_conflict conflict);
@@ -149,11 +155,20 @@ void tp_vet_tile_variable(const struct tp_shader_context *context, const struct 
 void tp_on_memory(const struct tp_shader_context *context, const struct tp_access *access,
                   uint64_t lanes);
 
+/* races.c. The first follows tp_find_contests. */
+void tp_plan_races(struct tp_check *check);
+void tp_check_races(const struct tp_shader_context *context, const struct tp_access *access,
+                    uint64_t lanes);
 void tp_begin_tile_writes(struct tp_check *check, const struct tp_tile_buffer *buffer);
 void tp_check_parameters(struct tp_check *check, const struct tp_step *step);
 
 /* transfers.c */
 void tp_check_transfer(struct tp_check *check, const struct tp_command *command);
+
+static inline const char *tp_accessed_name(const struct tp_access *access)
+{
+    return tp_shadow_name(access->view ? access->view->shadow : NULL);
+}
 
 static inline uint32_t tp_target_plane(const struct tp_draw_setup *setup, uint32_t target)
 {

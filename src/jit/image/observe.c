@@ -67,20 +67,32 @@ LLVMValueRef tp_probe_has_flag(struct tp_probe probe, enum tp_access_flag flag)
     return tp_icmp(b, LLVMIntNE, tp_and(b, flags, tp_i32(b, flag)), tp_i32(b, 0));
 }
 
-LLVMValueRef tp_probe_site(struct tp_probe probe)
+static LLVMValueRef site_of(struct tp_probe probe)
 {
     struct tp_builder *b = probe.b;
     return tp_offset(b, TP_OBSERVER_FIELD(probe, ptr, sites),
                      tp_mul(b, TP_PROBE_GET(probe, i32, site), tp_i32(b, sizeof(struct tp_site))));
 }
 
-LLVMValueRef tp_probe_key(struct tp_probe probe)
+/* As tp_instruction_key. */
+static LLVMValueRef key_of(struct tp_probe probe)
 {
     _Static_assert(offsetof(struct tp_access_origin, stage) == 4, "it follows the word");
     struct tp_builder *b = probe.b;
     LLVMValueRef word_and_stage =
         tp_and(b, TP_PROBE_GET(probe, i64, origin), tp_i64(b, (int64_t)tp_low_bits(40)));
     return tp_xor(b, TP_OBSERVER_FIELD(probe, i64, salt), word_and_stage);
+}
+
+LLVMValueRef tp_is_unvetted(struct tp_probe probe, LLVMValueRef descriptor)
+{
+    struct tp_builder *b = probe.b;
+    LLVMValueRef key = /* as tp_descriptor_key */
+        tp_xor(b, key_of(probe),
+               tp_shl(b, tp_cast(b, LLVMPtrToInt, descriptor, b->i64), TP_DESCRIPTOR_KEY_SHIFT));
+    LLVMValueRef vetted = tp_load(b, b->i64, site_of(probe));
+    LLVMSetOrdering(vetted, LLVMAtomicOrderingMonotonic);
+    return tp_icmp(b, LLVMIntNE, vetted, key);
 }
 
 /* Each thread has its own stack, so the record's address tells them apart. */
@@ -117,34 +129,52 @@ static void add_to_counter(struct tp_probe probe, LLVMValueRef counter, LLVMValu
     tp_end_if(b, &is_own);
 }
 
-LLVMValueRef tp_count_repeats(struct tp_probe probe, LLVMValueRef marks, LLVMValueRef suspects)
+static LLVMValueRef lanes_with_known_marks(struct tp_builder *b, LLVMValueRef repeats,
+                                           LLVMValueRef marks)
 {
-    static const struct tp_repeats none;
-    struct tp_builder *b = probe.b;
-    LLVMValueRef pointer =
-        tp_load(b, b->ptr,
-                tp_offset(b, tp_probe_site(probe), tp_i32(b, offsetof(struct tp_site, repeats))));
-    LLVMSetOrdering(pointer, LLVMAtomicOrderingAcquire);
-    LLVMValueRef repeats = tp_pointer_or(b, pointer, &none);
-    LLVMValueRef key = tp_load(b, b->i64, repeats);
     LLVMValueRef range =
         tp_load(b, b->i64, tp_offset(b, repeats, tp_i32(b, offsetof(struct tp_repeats, marks))));
     LLVMSetOrdering(range, LLVMAtomicOrderingMonotonic);
-
     LLVMValueRef is_known = tp_icmp(b, LLVMIntULE, tp_sub(b, marks, tp_resize(b, range, b->i32)),
                                     tp_resize(b, tp_lshr(b, range, 32), b->i32));
-    LLVMValueRef known = tp_select(b, tp_icmp(b, LLVMIntEQ, key, tp_probe_key(probe)),
-                                   tp_mask_to_bits(b, tp_splat(b, is_known)), tp_i64(b, 0));
-    known = tp_and(b, known, suspects);
-    struct tp_branch branch = tp_if(b, tp_icmp(b, LLVMIntNE, known, tp_i64(b, 0)));
+    return tp_mask_to_bits(b, tp_splat(b, is_known));
+}
+
+LLVMValueRef tp_count_repeats(struct tp_probe probe, enum tp_repeat_kind kind, LLVMValueRef marks,
+                              LLVMValueRef suspects)
+{
+    struct tp_builder *b = probe.b;
+    struct tp_branch has_suspects = tp_if(b, tp_is_set(b, suspects));
+    size_t offset_B = offsetof(struct tp_site, repeats) + kind * sizeof(void *);
+    LLVMValueRef repeats =
+        tp_load(b, b->ptr, tp_offset(b, site_of(probe), tp_i32(b, (int64_t)offset_B)));
+    LLVMSetOrdering(repeats, LLVMAtomicOrderingAcquire);
+    struct tp_branch has_repeats = tp_if(b, LLVMBuildIsNotNull(b->ir, repeats, ""));
+    struct tp_branch is_ours =
+        tp_if(b, tp_icmp(b, LLVMIntEQ, tp_load(b, b->i64, repeats), key_of(probe)));
+    LLVMValueRef known =
+        marks ? tp_and(b, suspects, lanes_with_known_marks(b, repeats, marks)) : suspects;
     add_to_counter(probe, counter_of(probe, repeats), tp_intrinsic1(b, "llvm.ctpop", known));
-    tp_end_if(b, &branch);
-    return tp_xor(b, suspects, known);
+    LLVMValueRef others = tp_xor(b, suspects, known);
+
+    struct tp_branch *branches[] = {&is_ours, &has_repeats, &has_suspects};
+    for (size_t i = 0; i < TP_ARRAY_SIZE(branches); i++) {
+        tp_end_if(b, branches[i]);
+        others = tp_merge(b, branches[i], others, suspects);
+    }
+    return others;
 }
 
 enum {
     MAX_OPERANDS = 12
 };
+
+static const LLVMAttributeIndex whole = (LLVMAttributeIndex)LLVMAttributeFunctionIndex;
+
+static unsigned kind_of(const char *attribute)
+{
+    return LLVMGetEnumAttributeKindForName(attribute, strlen(attribute));
+}
 
 static LLVMValueRef define(const struct tp_builder *caller, const char *name, LLVMTypeRef type,
                            tp_probe_body emit, uint32_t variant)
@@ -156,7 +186,7 @@ static LLVMValueRef define(const struct tp_builder *caller, const char *name, LL
     LLVMSetFunctionCallConv(b.function, LLVMFastCallConv);
 
     /* They say how wide a vector register is, on which both sides must agree. */
-    const LLVMAttributeIndex whole = (LLVMAttributeIndex)LLVMAttributeFunctionIndex;
+
     static const char *const keys[] = {"prefer-vector-width", "min-legal-vector-width"};
     for (size_t i = 0; i < TP_ARRAY_SIZE(keys); i++) {
         LLVMAttributeRef attribute = LLVMGetStringAttributeAtIndex(caller->function, whole, keys[i],
@@ -164,8 +194,10 @@ static LLVMValueRef define(const struct tp_builder *caller, const char *name, LL
         if (attribute)
             LLVMAddAttributeAtIndex(b.function, whole, attribute);
     }
-    unsigned nounwind = LLVMGetEnumAttributeKindForName("nounwind", strlen("nounwind"));
-    LLVMAddAttributeAtIndex(b.function, whole, LLVMCreateEnumAttribute(b.context, nounwind, 0));
+    LLVMAddAttributeAtIndex(b.function, whole,
+                            LLVMCreateEnumAttribute(b.context, kind_of("nounwind"), 0));
+    LLVMAddAttributeAtIndex(b.function, whole,
+                            LLVMCreateEnumAttribute(b.context, kind_of("alwaysinline"), 0));
 
     b.ir = LLVMCreateBuilderInContext(b.context);
     tp_position(&b, tp_new_block(&b));
@@ -191,10 +223,28 @@ void tp_probe_call(struct tp_probe probe, const char *name, tp_probe_body emit, 
     char symbol[48];
     snprintf(symbol, sizeof(symbol), "%s.%u", name, variant);
     LLVMValueRef function = LLVMGetNamedFunction(b->module, symbol);
+    if (function) /* inlining is free only while it has one caller */
+        LLVMRemoveEnumAttributeAtIndex(function, whole, kind_of("alwaysinline"));
     LLVMValueRef call =
         LLVMBuildCall2(b->ir, type, function ? function : define(b, symbol, type, emit, variant),
                        values, count, "");
     LLVMSetInstructionCallConv(call, LLVMFastCallConv);
+}
+
+static void emit_view(struct tp_probe probe, uint32_t variant)
+{
+    (void)variant;
+    struct tp_builder *b = probe.b;
+    LLVMValueRef descriptor = tp_parameter(b, TP_FIRST_PROBE_OPERAND);
+    LLVMValueRef lanes = tp_and(b, tp_parameter(b, TP_FIRST_PROBE_OPERAND + 1),
+                                TP_PROBE_GET(probe, i64, counted_lanes));
+    lanes = tp_count_repeats(probe, TP_REPEAT_VIEW, tp_cast(b, LLVMPtrToInt, descriptor, b->i32),
+                             lanes);
+    struct tp_branch branch = tp_if(b, tp_is_set(b, lanes));
+    TP_PROBE_SET(probe, view, descriptor);
+    TP_PROBE_SET(probe, plane, tp_i32(b, -1));
+    tp_probe_tell(probe, TP_EVENT_VIEW, tp_bits_to_mask(b, lanes));
+    tp_end_if(b, &branch);
 }
 
 void tp_observe_view(struct tp_probe probe, LLVMValueRef descriptor, bool prefers_tile,
@@ -203,11 +253,12 @@ void tp_observe_view(struct tp_probe probe, LLVMValueRef descriptor, bool prefer
     struct tp_builder *b = probe.b;
     if (!probe.record)
         return;
-    LLVMValueRef is_watched =
-        tp_icmp(b, LLVMIntNE, TP_OBSERVER_FIELD(probe, i32, watches_views), tp_i32(b, 0));
-    struct tp_branch branch = tp_if(b, tp_or(b, is_watched, tp_bool(b, prefers_tile)));
-    TP_PROBE_SET(probe, view, descriptor);
-    TP_PROBE_SET(probe, plane, tp_i32(b, -1));
-    tp_probe_tell(probe, TP_EVENT_VIEW, mask);
-    tp_end_if(b, &branch);
+    struct tp_branch is_watched =
+        tp_if(b, tp_or(b, tp_is_set(b, TP_OBSERVER_FIELD(probe, i32, watches_views)),
+                       tp_bool(b, prefers_tile)));
+    struct tp_branch is_new = tp_if(b, tp_is_unvetted(probe, descriptor));
+    const LLVMValueRef operands[] = {descriptor, tp_mask_to_bits(b, tp_splat(b, mask))};
+    tp_probe_call(probe, "observe_view", emit_view, 0, operands, TP_ARRAY_SIZE(operands));
+    tp_end_if(b, &is_new);
+    tp_end_if(b, &is_watched);
 }

@@ -17,6 +17,11 @@ struct tp_probe {
 #define TP_PROBE_SET(probe, member, value) \
     tp_probe_set(probe, offsetof(struct tp_access, member), value)
 
+static inline LLVMValueRef tp_is_set(struct tp_builder *b, LLVMValueRef bits)
+{
+    return tp_icmp(b, LLVMIntNE, bits, tp_int_like(bits, 0));
+}
+
 bool tp_is_observed(const struct tp_builder *b);
 /* `fallback` where the pointer is null. */
 LLVMValueRef tp_pointer_or(struct tp_builder *b, LLVMValueRef pointer, const void *fallback);
@@ -29,12 +34,13 @@ void tp_probe_tell(struct tp_probe probe, enum tp_event event, LLVMValueRef mask
     tp_probe_get(probe, (probe).b->type, offsetof(struct tp_access, member))
 LLVMValueRef tp_probe_get(struct tp_probe probe, LLVMTypeRef type, size_t offset_B);
 LLVMValueRef tp_probe_has_flag(struct tp_probe probe, enum tp_access_flag flag);
-LLVMValueRef tp_probe_site(struct tp_probe probe);
-/* As tp_instruction_key. */
-LLVMValueRef tp_probe_key(struct tp_probe probe);
 
-/* Counts the suspects whose marks the site already knows, and returns the others. */
-LLVMValueRef tp_count_repeats(struct tp_probe probe, LLVMValueRef marks, LLVMValueRef suspects);
+/* Whether the site has yet to be told about this descriptor. */
+LLVMValueRef tp_is_unvetted(struct tp_probe probe, LLVMValueRef descriptor);
+/* Counts the suspects whose marks the site already knows, and returns the others. `marks` is NULL
+ * for a kind without any. */
+LLVMValueRef tp_count_repeats(struct tp_probe probe, enum tp_repeat_kind kind, LLVMValueRef marks,
+                              LLVMValueRef suspects);
 
 /* Calls a function that the module has once, so that a shader with many accesses stays short.
  * `emit` makes its body on first use. A name and a variant go with one list of operand types.

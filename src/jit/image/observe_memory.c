@@ -56,19 +56,31 @@ static LLVMValueRef has_undefined(struct tp_builder *b, LLVMValueRef shadow)
     return tp_resize(b, SHADOW_FIELD(b, i8, shadow, has_undefined), b->i1);
 }
 
+static LLVMValueRef has_rivals(struct tp_probe probe)
+{
+    return tp_is_set(probe.b, TP_OBSERVER_FIELD(probe, i64, hints));
+}
+
+/* Whether an access is of interest even if it does not race. `shadow` is optional. */
+static LLVMValueRef is_tracked(struct tp_probe probe, LLVMValueRef shadow, LLVMValueRef base,
+                               bool writes)
+{
+    struct tp_builder *b = probe.b;
+    LLVMValueRef result = IS_IN(probe, heap, tp_cast(b, LLVMPtrToInt, base, b->i64));
+    if (tp_is_vector(result))
+        result = tp_any(b, result);
+    if (shadow)
+        result = tp_or(b, result, has_undefined(b, shadow));
+    return writes ? tp_or(b, result, tp_is_set(b, TP_OBSERVER_FIELD(probe, i8, notes_writes)))
+                  : result;
+}
+
 struct tp_branch tp_if_memory_is_watched(struct tp_probe probe, LLVMValueRef descriptor,
                                          LLVMValueRef base, bool writes)
 {
     struct tp_builder *b = probe.b;
-    LLVMValueRef is_watched = IS_IN(probe, heap, tp_cast(b, LLVMPtrToInt, base, b->i64));
-    if (tp_is_vector(is_watched))
-        is_watched = tp_any(b, is_watched);
-    if (descriptor)
-        is_watched = tp_or(b, is_watched, has_undefined(b, shadow_of(b, descriptor)));
-    LLVMValueRef may_race = writes ? TP_OBSERVER_FIELD(probe, i8, watches_writes)
-                                   : TP_OBSERVER_FIELD(probe, i64, contested.size_B);
-    return tp_if(b,
-                 tp_or(b, is_watched, tp_icmp(b, LLVMIntNE, may_race, tp_int_like(may_race, 0))));
+    LLVMValueRef shadow = descriptor ? shadow_of(b, descriptor) : NULL;
+    return tp_if(b, tp_or(b, is_tracked(probe, shadow, base, writes), has_rivals(probe)));
 }
 
 static LLVMValueRef addresses_of(struct tp_builder *b, const LLVMValueRef *operands)
@@ -83,12 +95,8 @@ static LLVMValueRef lanes_of(struct tp_builder *b, LLVMValueRef mask)
                               : tp_select(b, mask, tp_i64(b, -1), tp_i64(b, 0));
 }
 
-static LLVMValueRef contested_lanes(struct tp_probe probe, const LLVMValueRef *operands)
-{
-    return lanes_of(probe.b, IS_IN(probe, contested, addresses_of(probe.b, operands)));
-}
-
-static void tell(struct tp_probe probe, const LLVMValueRef *operands, LLVMValueRef lanes)
+static void tell(struct tp_probe probe, const LLVMValueRef *operands, LLVMValueRef lanes,
+                 LLVMValueRef racing)
 {
     struct tp_builder *b = probe.b;
     TP_PROBE_SET(probe, view, operands[DESCRIPTOR]);
@@ -96,8 +104,57 @@ static void tell(struct tp_probe probe, const LLVMValueRef *operands, LLVMValueR
     TP_PROBE_SET(probe, x, tp_splat(b, operands[X]));
     TP_PROBE_SET(probe, y, tp_splat(b, operands[Y]));
     TP_PROBE_SET(probe, addresses, tp_splat(b, addresses_of(b, operands)));
-    TP_PROBE_SET(probe, suspect_lanes, contested_lanes(probe, operands));
+    TP_PROBE_SET(probe, suspect_lanes, racing);
     tp_probe_tell(probe, TP_EVENT_MEMORY, tp_bits_to_mask(b, lanes));
+}
+
+/* From a table of states or hints, in which a lane may span several. */
+static LLVMValueRef first_bytes(struct tp_builder *b, struct tp_texel_addresses from)
+{
+    LLVMValueRef words[4];
+    if (b->lanes_are_quads || b->lanes_are_rows_of_four)
+        tp_load_runs(b, from, RUN, b->lanes_are_quads, words);
+    else
+        tp_load_row_or_runs(b, from, RUN, words);
+    return tp_bit_field(b, words[0], 0, 8);
+}
+
+/* `range_B` is where the observer has a struct tp_hint_range. */
+static LLVMValueRef is_among(struct tp_probe probe, size_t range_B, LLVMValueRef hints)
+{
+    struct tp_builder *b = probe.b;
+    LLVMValueRef observer = tp_observer_of(probe);
+    LLVMValueRef first =
+        tp_field(b, b->i32, observer, range_B + offsetof(struct tp_hint_range, first));
+    return tp_icmp(b, LLVMIntULT, tp_sub(b, hints, first),
+                   tp_field(b, b->i32, observer, range_B + offsetof(struct tp_hint_range, count)));
+}
+
+/* The lanes that meet a rival's hint. */
+static LLVMValueRef test_hints(struct tp_probe probe, const LLVMValueRef *operands, uint32_t size_B,
+                               bool writes, LLVMValueRef lanes)
+{
+    struct tp_builder *b = probe.b;
+    struct tp_branch branch = tp_if(b, has_rivals(probe));
+    LLVMValueRef low =
+        tp_add(b, tp_cast(b, LLVMPtrToInt, operands[BASE], b->i32), operands[OFFSETS]);
+    low = tp_lshr(b, low, tp_hint_shift(size_B));
+    /* As tp_hint_index, but from the middle of the table: gathers are faster with signed offsets.
+     */
+    LLVMValueRef scattered =
+        tp_add(b, low, tp_mul(b, tp_lshr(b, low, TP_HINT_BITS), tp_i32(b, TP_HINT_SCATTER)));
+    LLVMValueRef offsets_B = tp_ashr(b, tp_shl(b, scattered, 32 - TP_HINT_BITS), 32 - TP_HINT_BITS);
+    LLVMValueRef middle =
+        tp_offset(b, TP_OBSERVER_FIELD(probe, ptr, hints), tp_i32(b, TP_HINT_COUNT / 2));
+    LLVMValueRef hints = first_bytes(
+        b, (struct tp_texel_addresses){middle, offsets_B, size_B >> tp_hint_shift(size_B)});
+    size_t rivals_B = writes ? offsetof(struct tp_observer, write_rivals)
+                             : offsetof(struct tp_observer, read_rivals);
+    LLVMValueRef is_rival = tp_or(b, is_among(probe, rivals_B, hints),
+                                  is_among(probe, rivals_B + sizeof(struct tp_hint_range), hints));
+    LLVMValueRef racing = tp_and(b, lanes, lanes_of(b, is_rival));
+    tp_end_if(b, &branch);
+    return tp_merge(b, &branch, racing, tp_i64(b, 0));
 }
 
 /* The lanes that read something undefined, and are not yet counted. */
@@ -117,75 +174,106 @@ static LLVMValueRef test_states(struct tp_probe probe, const LLVMValueRef *opera
     indices = tp_select(b, has_state, indices, tp_i32(b, 0));
 
     /* The heap has a state for each byte, and an image mostly one for each texel. */
-    LLVMValueRef words[4], states;
+    LLVMValueRef states;
     struct tp_branch place = tp_if(b, is_kept);
     LLVMValueRef kept_states = tp_offset(b, TP_OBSERVER_FIELD(probe, ptr, kept_states), start_B);
-    tp_load_runs(b, (struct tp_texel_addresses){kept_states, indices, size_B}, RUN,
-                 b->lanes_are_quads, words);
-    LLVMValueRef first_bytes = tp_bit_field(b, words[0], 0, 8);
+    LLVMValueRef in_heap =
+        first_bytes(b, (struct tp_texel_addresses){kept_states, indices, size_B});
     tp_else(b, &place);
     tp_load_runs(b, (struct tp_texel_addresses){SHADOW_FIELD(b, ptr, shadow, states), indices, 1},
                  RUN, b->lanes_are_quads, &states);
     tp_end_if(b, &place);
-    states = tp_merge(b, &place, first_bytes, states);
+    states = tp_merge(b, &place, in_heap, states);
 
     LLVMValueRef is_undefined = tp_and(b, has_state, tp_icmp(b, LLVMIntNE, states, tp_i32(b, 0)));
-    LLVMValueRef suspects = tp_and(b, lanes, lanes_of(b, is_undefined));
-    struct tp_branch branch = tp_if(b, tp_icmp(b, LLVMIntNE, suspects, tp_i64(b, 0)));
-    suspects = tp_count_repeats(probe, states, suspects);
-    tp_end_if(b, &branch);
-    suspects = tp_merge(b, &branch, suspects, tp_i64(b, 0));
+    LLVMValueRef suspects = tp_count_repeats(probe, TP_REPEAT_CONTENTS, states,
+                                             tp_and(b, lanes, lanes_of(b, is_undefined)));
     return tp_or(b, suspects, tp_and(b, lanes, tp_not(b, lanes_of(b, has_state))));
+}
+
+/* The lanes that read something undefined or unbound, and are not yet counted. */
+static LLVMValueRef test_contents(struct tp_probe probe, const LLVMValueRef *operands,
+                                  uint32_t size_B, LLVMValueRef lanes)
+{
+    struct tp_builder *b = probe.b;
+    LLVMValueRef base = tp_cast(b, LLVMPtrToInt, operands[BASE], b->i64);
+    LLVMValueRef is_in_heap = IS_IN(probe, heap, base);
+    LLVMValueRef in_heap = tp_and(b, lanes, lanes_of(b, is_in_heap));
+    if (tp_is_vector(base)) /* buffers outside the bound range, which have no states */
+        return tp_count_repeats(probe, TP_REPEAT_OUTSIDE, NULL, in_heap);
+
+    LLVMValueRef is_kept = IS_IN(probe, kept, base);
+    LLVMValueRef has_states = tp_select(b, is_in_heap, is_kept, has_undefined(b, operands[SHADOW]));
+    struct tp_branch branch = tp_if(b, tp_and(b, has_states, tp_is_set(b, lanes)));
+    LLVMValueRef undefined = test_states(probe, operands, size_B, is_kept, lanes);
+    tp_else(b, &branch);
+    in_heap = tp_count_repeats(probe, TP_REPEAT_OUTSIDE, NULL, in_heap);
+    tp_end_if(b, &branch);
+    return tp_merge(b, &branch, undefined, in_heap);
+}
+
+/* Returns the lanes that count. */
+static LLVMValueRef take_operands(struct tp_probe probe, LLVMValueRef *operands)
+{
+    for (uint32_t i = 0; i < OPERAND_COUNT; i++)
+        operands[i] = tp_parameter(probe.b, TP_FIRST_PROBE_OPERAND + i);
+    return tp_and(probe.b, operands[LANES], TP_PROBE_GET(probe, i64, counted_lanes));
+}
+
+static void emit_write(struct tp_probe probe, uint32_t size_B)
+{
+    struct tp_builder *b = probe.b;
+    LLVMValueRef operands[OPERAND_COUNT], lanes = take_operands(probe, operands);
+    LLVMValueRef racing = test_hints(probe, operands, size_B, true, lanes);
+    racing = tp_count_repeats(probe, TP_REPEAT_RACE, NULL, racing);
+    struct tp_branch branch =
+        tp_if(b, tp_or(b, tp_is_set(b, racing),
+                       is_tracked(probe, operands[SHADOW], operands[BASE], true)));
+    tell(probe, operands, lanes, racing);
+    tp_end_if(b, &branch);
 }
 
 static void emit_read(struct tp_probe probe, uint32_t size_B)
 {
     struct tp_builder *b = probe.b;
-    LLVMValueRef operands[OPERAND_COUNT];
-    for (uint32_t i = 0; i < OPERAND_COUNT; i++)
-        operands[i] = tp_parameter(b, TP_FIRST_PROBE_OPERAND + i);
-    LLVMValueRef lanes = tp_and(b, operands[LANES], TP_PROBE_GET(probe, i64, counted_lanes));
-    LLVMValueRef base = tp_cast(b, LLVMPtrToInt, operands[BASE], b->i64);
-    LLVMValueRef is_in_heap = IS_IN(probe, heap, base), is_kept = IS_IN(probe, kept, base);
+    LLVMValueRef operands[OPERAND_COUNT], lanes = take_operands(probe, operands);
+    LLVMValueRef racing = test_hints(probe, operands, size_B, false, lanes);
+    lanes = tp_xor(b, lanes, racing);
+    racing = tp_count_repeats(probe, TP_REPEAT_RACE, NULL, racing);
 
-    LLVMValueRef none = tp_i64(b, 0);
-    struct tp_branch branch =
-        tp_if(b, tp_icmp(b, LLVMIntNE, TP_OBSERVER_FIELD(probe, i64, contested.size_B), none));
-    LLVMValueRef contested = tp_and(b, lanes, contested_lanes(probe, operands));
-    LLVMValueRef uncounted = tp_count_repeats(probe, tp_i32(b, TP_CONTESTED_STATE), contested);
-    LLVMValueRef counted = tp_xor(b, contested, uncounted);
-    tp_end_if(b, &branch);
-    uncounted = tp_merge(b, &branch, uncounted, none);
-    counted = tp_merge(b, &branch, counted, none);
-    lanes = tp_xor(b, lanes, counted);
-
-    LLVMValueRef has_states = tp_select(b, is_in_heap, is_kept, has_undefined(b, operands[SHADOW]));
-    branch = tp_if(b, tp_and(b, has_states, tp_icmp(b, LLVMIntNE, lanes, none)));
-    LLVMValueRef told = test_states(probe, operands, size_B, is_kept, lanes);
-    tp_else(b, &branch);
-    LLVMValueRef unbound = tp_select(b, is_in_heap, lanes, none);
-    tp_end_if(b, &branch);
-    told = tp_merge(b, &branch, told, unbound);
-    told = tp_or(b, told, uncounted);
-
-    branch = tp_if(b, tp_icmp(b, LLVMIntNE, told, none));
-    tell(probe, operands, told);
+    LLVMValueRef told = tp_or(b, racing, test_contents(probe, operands, size_B, lanes));
+    struct tp_branch branch = tp_if(b, tp_is_set(b, told));
+    tell(probe, operands, told, racing);
     tp_end_if(b, &branch);
 }
 
-/* Lanes with addresses of their own are sifted as one buffer if all are in the bound range. */
-static void read_by_addresses(struct tp_probe probe, LLVMValueRef *operands, uint32_t size_B)
+/* A probe is emitted once for each size, and each mix of scalar and vector operands. */
+static void call(struct tp_probe probe, const LLVMValueRef *operands, uint32_t size_B, bool writes)
+{
+    static const char *const names[][3] = {
+        {"observe_one_read", "observe_read", "observe_scattered_read"},
+        {"observe_one_write", "observe_write", "observe_scattered_write"}};
+    uint32_t form = tp_is_vector(operands[BASE]) ? 2 : tp_is_vector(operands[OFFSETS]);
+    tp_probe_call(probe, names[writes][form], writes ? emit_write : emit_read, size_B, operands,
+                  OPERAND_COUNT);
+}
+
+/* For lanes with addresses of their own. Those in the bound range are sifted as one buffer. */
+static void split_read(struct tp_probe probe, LLVMValueRef *operands, uint32_t size_B)
 {
     struct tp_builder *b = probe.b;
     LLVMValueRef addresses = addresses_of(b, operands);
-    LLVMValueRef others =
-        tp_and(b, operands[LANES], tp_not(b, lanes_of(b, IS_IN(probe, kept, addresses))));
-    struct tp_branch branch = tp_if(b, tp_icmp(b, LLVMIntNE, others, tp_i64(b, 0)));
-    tell(probe, operands, operands[LANES]);
-    tp_else(b, &branch);
+    LLVMValueRef kept = tp_and(b, operands[LANES], lanes_of(b, IS_IN(probe, kept, addresses)));
+    operands[LANES] = tp_xor(b, operands[LANES], kept);
+    struct tp_branch branch = tp_if(b, tp_is_set(b, operands[LANES]));
+    call(probe, operands, size_B, false);
+    tp_end_if(b, &branch);
+
+    branch = tp_if(b, tp_is_set(b, kept));
     operands[BASE] = TP_OBSERVER_FIELD(probe, ptr, kept.start);
     operands[OFFSETS] = tp_resize(b, DISTANCE(probe, kept, addresses), b->i32);
-    tp_probe_call(probe, "observe_read", emit_read, size_B, operands, OPERAND_COUNT);
+    operands[LANES] = kept;
+    call(probe, operands, size_B, false);
     tp_end_if(b, &branch);
 }
 
@@ -203,11 +291,12 @@ void tp_observe_memory(struct tp_probe probe, const struct tp_memory_access *acc
         [LANES] = tp_mask_to_bits(b, tp_splat(b, access->mask)),
     };
     uint32_t size_B = TP_MIN(access->size_B, (uint32_t)TP_STATE_PADDING_B);
-    if (access->writes || tp_element_type(access->offsets_B) != b->i32)
-        tell(probe, operands, operands[LANES]);
-    else if (tp_is_vector(access->base))
-        read_by_addresses(probe, operands, size_B);
+    if (tp_is_vector(access->base) || tp_element_type(access->offsets_B) != b->i32) {
+        operands[BASE] = tp_cast(b, LLVMIntToPtr, tp_splat(b, addresses_of(b, operands)), b->ptr);
+        operands[OFFSETS] = tp_i32(b, 0);
+    }
+    if (tp_is_vector(operands[BASE]) && !access->writes)
+        split_read(probe, operands, size_B);
     else
-        tp_probe_call(probe, tp_is_vector(access->offsets_B) ? "observe_read" : "observe_one_read",
-                      emit_read, size_B, operands, OPERAND_COUNT);
+        call(probe, operands, size_B, access->writes);
 }

@@ -36,11 +36,6 @@ static LLVMValueRef tile_of(struct tp_probe probe)
     return tp_field(probe.b, probe.b->ptr, probe.context, offsetof(struct tp_shader_context, tile));
 }
 
-static LLVMValueRef is_set(struct tp_builder *b, LLVMValueRef bits)
-{
-    return tp_icmp(b, LLVMIntNE, bits, tp_int_like(bits, 0));
-}
-
 static LLVMValueRef lanes_where(struct tp_builder *b, LLVMIntPredicate how, LLVMValueRef x,
                                 LLVMValueRef y)
 {
@@ -54,25 +49,13 @@ static LLVMValueRef without(struct tp_builder *b, LLVMValueRef lanes, LLVMValueR
 
 static LLVMValueRef only_if(struct tp_builder *b, LLVMValueRef flag, LLVMValueRef lanes)
 {
-    return tp_select(b, is_set(b, flag), lanes, tp_i64(b, 0));
+    return tp_select(b, tp_is_set(b, flag), lanes, tp_i64(b, 0));
 }
 
 static LLVMValueRef lanes_of_kind(struct tp_builder *b, LLVMValueRef marks, enum tp_stamp_kind kind)
 {
     return lanes_where(b, LLVMIntEQ, tp_and(b, marks, tp_i32(b, TP_STAMP_KINDS - 1)),
                        tp_i32(b, kind));
-}
-
-/* As tp_descriptor_key. */
-static LLVMValueRef is_unvetted(struct tp_probe probe, LLVMValueRef descriptor)
-{
-    struct tp_builder *b = probe.b;
-    LLVMValueRef key =
-        tp_xor(b, tp_probe_key(probe),
-               tp_shl(b, tp_cast(b, LLVMPtrToInt, descriptor, b->i64), TP_DESCRIPTOR_KEY_SHIFT));
-    LLVMValueRef vetted = tp_load(b, b->i64, tp_probe_site(probe));
-    LLVMSetOrdering(vetted, LLVMAtomicOrderingMonotonic);
-    return tp_icmp(b, LLVMIntNE, vetted, key);
 }
 
 static void find_marks(struct visit *v)
@@ -104,7 +87,7 @@ static struct visit begin_visit(struct tp_probe probe)
     find_marks(&v);
 
     LLVMTypeRef vector = tp_vector_type(b, b->i32);
-    struct tp_branch branch = tp_if(b, is_set(b, TP_OBSERVER_FIELD(probe, i8, has_own_pixels)));
+    struct tp_branch branch = tp_if(b, tp_is_set(b, TP_OBSERVER_FIELD(probe, i8, has_own_pixels)));
     LLVMValueRef own_x = tp_probe_get(probe, vector, offsetof(struct tp_access, own_x));
     LLVMValueRef own_y = tp_probe_get(probe, vector, offsetof(struct tp_access, own_y));
     v.own = tp_and(b, lanes_where(b, LLVMIntEQ, v.operands[X], own_x),
@@ -196,7 +179,7 @@ static LLVMValueRef load_marks(struct tp_builder *b, struct tp_texel_addresses f
 static void leave_few_marks(struct tp_builder *b, struct tp_texel_addresses to, LLVMValueRef mark,
                             LLVMValueRef lanes)
 {
-    struct tp_branch branch = tp_if(b, is_set(b, lanes));
+    struct tp_branch branch = tp_if(b, tp_is_set(b, lanes));
     LLVMValueRef offsets = tp_alloca(b, LLVMTypeOf(to.offsets_B)), rest = tp_alloca(b, b->i64);
     tp_store(b, to.offsets_B, offsets);
     tp_store(b, lanes, rest);
@@ -214,7 +197,7 @@ static void leave_few_marks(struct tp_builder *b, struct tp_texel_addresses to, 
 static void leave_marks(struct tp_builder *b, struct tp_texel_addresses to, LLVMValueRef mark,
                         LLVMValueRef lanes)
 {
-    struct tp_branch branch = tp_if(b, is_set(b, lanes));
+    struct tp_branch branch = tp_if(b, tp_is_set(b, lanes));
     tp_store_runs(b, to, run_length(b), !b->lanes_are_quads, &mark, tp_bits_to_mask(b, lanes));
     tp_end_if(b, &branch);
 }
@@ -233,16 +216,17 @@ static struct suspects test_write_marks(const struct visit *v, LLVMValueRef lane
 {
     struct tp_probe probe = v->probe;
     struct tp_builder *b = probe.b;
-    struct tp_branch is_tested = tp_if(b, is_set(b, lanes));
+    struct tp_branch is_tested = tp_if(b, tp_is_set(b, lanes));
     LLVMValueRef marks = load_marks(b, v->marks);
     lanes = unsafe_lanes(probe, lanes, marks);
 
-    struct tp_branch has_suspects = tp_if(b, is_set(b, lanes));
+    struct tp_branch has_suspects = tp_if(b, tp_is_set(b, lanes));
     LLVMValueRef in_order = only_if(b, TP_OBSERVER_FIELD(probe, i8, is_coherent),
                                     tp_and(b, v->own, lanes_of_kind(b, marks, TP_STAMP_ORDERED)));
     LLVMValueRef replaced = tp_select(b, tp_probe_has_flag(probe, TP_ACCESS_READS), tp_i64(b, 0),
                                       lanes_of_kind(b, marks, TP_STAMP_UNDEFINED));
-    lanes = tp_count_repeats(probe, marks, without(b, lanes, tp_or(b, in_order, replaced)));
+    lanes = tp_count_repeats(probe, TP_REPEAT_CONTENTS, marks,
+                             without(b, lanes, tp_or(b, in_order, replaced)));
     tp_end_if(b, &has_suspects);
     lanes = tp_merge(b, &has_suspects, lanes, tp_i64(b, 0));
 
@@ -256,7 +240,7 @@ static struct suspects test_read_marks(const struct visit *v, LLVMValueRef lanes
 {
     struct tp_probe probe = v->probe;
     struct tp_builder *b = probe.b;
-    struct tp_branch is_tested = tp_if(b, is_set(b, lanes));
+    struct tp_branch is_tested = tp_if(b, tp_is_set(b, lanes));
     LLVMValueRef marks = load_marks(b, v->read_marks);
     lanes = unsafe_lanes(probe, lanes, marks);
     lanes =
@@ -270,11 +254,12 @@ static void tell_if_notable(const struct visit *v, struct suspects written, stru
 {
     struct tp_probe probe = v->probe;
     struct tp_builder *b = probe.b;
-    LLVMValueRef strays = without(b, v->lanes, v->inside);
+    LLVMValueRef strays =
+        tp_count_repeats(probe, TP_REPEAT_OUTSIDE, NULL, without(b, v->lanes, v->inside));
     LLVMValueRef suspects = tp_or(b, written.lanes, read.lanes);
     LLVMValueRef is_new =
-        tp_and(b, is_unvetted(probe, v->operands[DESCRIPTOR]), is_set(b, v->lanes));
-    struct tp_branch branch = tp_if(b, tp_or(b, is_new, is_set(b, tp_or(b, strays, suspects))));
+        tp_and(b, tp_is_unvetted(probe, v->operands[DESCRIPTOR]), tp_is_set(b, v->lanes));
+    struct tp_branch branch = tp_if(b, tp_or(b, is_new, tp_is_set(b, tp_or(b, strays, suspects))));
     TP_PROBE_SET(probe, view, v->operands[DESCRIPTOR]);
     TP_PROBE_SET(probe, plane, v->operands[PLANE]);
     TP_PROBE_SET(probe, x, v->operands[X]);
@@ -307,7 +292,7 @@ static void emit_read(struct tp_probe probe)
     /* A fragment reads its own pixel before it, or any later one, writes there. */
     LLVMValueRef noted =
         in_planes(&v, TP_OBSERVER_FIELD(probe, i32, marks_reads), without(b, v.inside, v.own));
-    struct tp_branch branch = tp_if(b, is_set(b, noted));
+    struct tp_branch branch = tp_if(b, tp_is_set(b, noted));
     LLVMValueRef seen =
         tp_and(b, noted, lanes_where(b, LLVMIntEQ, load_marks(b, v.read_marks), stamp));
     tp_end_if(b, &branch);
@@ -319,7 +304,7 @@ static void emit_read(struct tp_probe probe)
         tp_offset(b, tp_observer_of(probe), tp_i32(b, offsetof(struct tp_observer, has_findings))));
     LLVMSetOrdering(has_findings, LLVMAtomicOrderingAcquire);
     LLVMValueRef untested =
-        tp_select(b, is_set(b, has_findings), v.inside, without(b, v.inside, seen));
+        tp_select(b, tp_is_set(b, has_findings), v.inside, without(b, v.inside, seen));
     tell_if_notable(&v, test_write_marks(&v, in_planes(&v, tested_planes(probe), untested)),
                     (struct suspects){tp_i64(b, 0), tp_i32(b, 0)});
     leave_few_marks(b, v.read_marks, stamp, without(b, noted, seen));
@@ -342,7 +327,7 @@ static void emit_write(struct tp_probe probe)
                                   tp_i32(b, TP_STAMP_ATOMIC), tp_i32(b, TP_STAMP_SHADER));
     LLVMValueRef marked = tp_or(b, TP_OBSERVER_FIELD(probe, i32, marks_writes),
                                 TILE_FIELD(probe, i32, watched_planes));
-    leave_marks(b, v.marks, tp_select(b, is_set(b, stamp), tp_add(b, stamp, kind), stamp),
+    leave_marks(b, v.marks, tp_select(b, tp_is_set(b, stamp), tp_add(b, stamp, kind), stamp),
                 in_planes(&v, marked, v.inside));
 }
 
@@ -359,8 +344,9 @@ void tp_observe_tile(struct tp_probe probe, const struct tp_tile_access *access)
     LLVMValueRef planes = access->writes ? tp_or(b, TP_OBSERVER_FIELD(probe, i32, marks_writes),
                                                  TP_OBSERVER_FIELD(probe, i32, read_planes))
                                          : TP_OBSERVER_FIELD(probe, i32, marks_reads);
-    LLVMValueRef is_watched = is_set(b, tp_and(b, tp_or(b, planes, tested_planes(probe)),
-                                               tp_i32(b, tp_plane_bit((uint32_t)access->plane))));
+    LLVMValueRef is_watched =
+        tp_is_set(b, tp_and(b, tp_or(b, planes, tested_planes(probe)),
+                            tp_i32(b, tp_plane_bit((uint32_t)access->plane))));
     LLVMValueRef slice_B = tp_shl(b, TILE_FIELD(probe, i32, slice_texels), 3);
     LLVMValueRef offsets_B = tp_tile_offsets(b, tile_of(probe), sizeof(uint32_t), access->x,
                                              access->y, tp_mul(b, access->slice, slice_B));
@@ -374,9 +360,9 @@ void tp_observe_tile(struct tp_probe probe, const struct tp_tile_access *access)
         [LANES] = tp_mask_to_bits(b, tp_splat(b, access->mask)),
         [LANES_INSIDE] = tp_mask_to_bits(b, tp_splat(b, access->is_inside)),
     };
-    LLVMValueRef strays = is_set(b, without(b, operands[LANES], operands[LANES_INSIDE]));
+    LLVMValueRef strays = tp_is_set(b, without(b, operands[LANES], operands[LANES_INSIDE]));
     struct tp_branch branch =
-        tp_if(b, tp_or(b, tp_or(b, is_watched, strays), is_unvetted(probe, access->descriptor)));
+        tp_if(b, tp_or(b, tp_or(b, is_watched, strays), tp_is_unvetted(probe, access->descriptor)));
     tp_probe_call(probe, "observe_tile", emit_access, access->writes, operands, OPERAND_COUNT);
     tp_end_if(b, &branch);
 }

@@ -154,8 +154,9 @@ static LLVMTypeRef element_of(struct tp_builder *b, uint32_t size_B)
     return LLVMIntTypeInContext(b->context, TP_MIN(size_B, 4) * 8);
 }
 
-void tp_load_runs(struct tp_builder *b, struct tp_texel_addresses from, uint32_t run, bool in_quads,
-                  LLVMValueRef *words)
+/* Tries runs of `run` lanes, then of `shortest`. */
+static void load_runs(struct tp_builder *b, struct tp_texel_addresses from, uint32_t run,
+                      uint32_t shortest, bool in_quads, LLVMValueRef *words)
 {
     if (!tp_is_vector(from.offsets_B) || !tp_is_power_of_two(from.size_B) || !uses_contiguity(b)) {
         tp_load_words(b, from, words);
@@ -165,7 +166,10 @@ void tp_load_runs(struct tp_builder *b, struct tp_texel_addresses from, uint32_t
     uint32_t count = word_count(from.size_B);
     LLVMValueRef scattered[4], runs[TP_MAX_LANES];
     struct tp_branch branch = tp_if(b, tp_any(b, tp_not(b, follows_run(b, from, run, in_quads))));
-    tp_load_words(b, from, scattered);
+    if (run > shortest)
+        load_runs(b, from, shortest, shortest, in_quads, scattered);
+    else
+        tp_load_words(b, from, scattered);
     tp_else(b, &branch);
     LLVMTypeRef run_type = LLVMVectorType(element_of(b, from.size_B), run * count);
     for (uint32_t i = 0; i < b->lanes / run; i++)
@@ -175,6 +179,18 @@ void tp_load_runs(struct tp_builder *b, struct tp_texel_addresses from, uint32_t
 
     for (uint32_t i = 0; i < count; i++)
         words[i] = tp_merge(b, &branch, scattered[i], words[i]);
+}
+
+void tp_load_runs(struct tp_builder *b, struct tp_texel_addresses from, uint32_t run, bool in_quads,
+                  LLVMValueRef *words)
+{
+    load_runs(b, from, run, run, in_quads, words);
+}
+
+void tp_load_row_or_runs(struct tp_builder *b, struct tp_texel_addresses from, uint32_t run,
+                         LLVMValueRef *words)
+{
+    load_runs(b, from, b->lanes, run, false, words);
 }
 
 void tp_store_runs(struct tp_builder *b, struct tp_texel_addresses to, uint32_t run, bool in_quads,

@@ -21,6 +21,10 @@ void tp_load_words(struct tp_builder *b, struct tp_texel_addresses from, LLVMVal
 void tp_load_runs(struct tp_builder *b, struct tp_texel_addresses from, uint32_t run, bool in_quads,
                   LLVMValueRef *words);
 
+/* More code than tp_load_runs, and faster still when all lanes have consecutive texels. */
+void tp_load_row_or_runs(struct tp_builder *b, struct tp_texel_addresses from, uint32_t run,
+                         LLVMValueRef *words);
+
 /* For texels whose size is a power of two. The lanes that are off may have any offset. */
 void tp_store_runs(struct tp_builder *b, struct tp_texel_addresses to, uint32_t run, bool in_quads,
                    const LLVMValueRef *words, LLVMValueRef mask);

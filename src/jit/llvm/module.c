@@ -18,8 +18,9 @@ enum {
 
 /* The code is vectorised and inlined already, so this only tidies. Checking for a fixpoint would
  * end the process when one round of instcombine does not reach it. */
-static const char passes[] = "function(sroa,early-cse,simplifycfg,instcombine<no-verify-fixpoint>,"
-                             "loop-mssa(licm),early-cse,adce,simplifycfg)";
+static const char passes[] =
+    "always-inline,function(sroa,early-cse,simplifycfg,instcombine<no-verify-fixpoint>,"
+    "loop-mssa(licm),early-cse,adce,simplifycfg)";
 
 static void add_attribute(struct tp_builder *b, const char *name, const char *value)
 {

@@ -22,12 +22,14 @@ void main()
 #if ON_TILE
     own += ivec2(gl_TileOffsetQCOM);
 #endif
-#if EDGE // The last row, which no filter reads.
-#if !ON_TILE
-    own.y += FILTER_SIZE - 1;
-#endif
+#if EDGE && ON_TILE // The last row, which no filter reads.
     if (own.y == FILTER_SIZE - 1 && own.x % 2 == READ)
         imageStore(result, own, vec4(1));
+#elif EDGE // The last column, which lies between the rows that filters read.
+    if (own.x == 0 && READ == READ_WORD)
+        words[(own.y + 1) * FILTER_SIZE - 1] = 1;
+    else if (own.x == 0)
+        imageStore(result, ivec2(FILTER_SIZE - 1, own.y), vec4(1));
 #elif COPY
     imageStore(result, own, tap(own));
 #else

@@ -9,13 +9,14 @@
 #endif
 
 layout(constant_id = 0) const int READ = READ_LOAD;
+layout(constant_id = 1) const bool STRAYS = false;
 layout(SOURCE(0), rgba8) uniform readonly image2D source;
 layout(SOURCE(1)) uniform sampler2D filtered;
-layout(binding = 2) readonly buffer Words { uint words[]; };
+layout(binding = 2) buffer Words { uint words[]; };
 
 vec4 tap(ivec2 pixel)
 {
-    pixel = clamp(pixel, 0, FILTER_SIZE - 3);
+    pixel = clamp(STRAYS ? pixel - FILTER_SIZE / 2 : pixel, 0, FILTER_SIZE - 3);
     if (READ == READ_SAMPLE)
         return textureLod(filtered, (pixel + 0.75) / FILTER_SIZE, 0);
     if (READ == READ_WORD)
