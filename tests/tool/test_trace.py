@@ -129,6 +129,10 @@ class TraceTest(ToolTest):
         # In 3 frames, the 16 pixels on both sides of a tile's edge each read 7 beyond the apron.
         self.assertEqual(of_kind(records, "repeats")[-1].numbers["count"], 3 * 16 * 2 * 7)
 
+    def test_shaders_are_cached(self) -> None:
+        self.tool("run", "--trace", "trace", "--", SUBJECT, "heavy", TILEPIPE_CACHE="cache")
+        self.assertTrue(list(self.folder.glob("cache/*/*")))
+
     def test_existing_files_are_left_alone(self) -> None:
         (self.folder / "trace").mkdir()
         mine = [self.folder / "trace" / name

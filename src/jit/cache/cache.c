@@ -83,8 +83,8 @@ bool tp_generate_cached(tp_generator generate, struct tp_variant_request request
     const struct tp_settings *settings = tp_jit_settings(request.jit);
     const char *folder = settings->cache_folder;
     /* The checker learns of a shader while its code is made, and these flags watch the making. */
-    bool must_compile = settings->check || settings->trace_folder[0] ||
-                        settings->debug & (TP_DEBUG_LLVM | TP_DEBUG_VERIFY | TP_DEBUG_PERF);
+    bool must_compile =
+        settings->check || settings->debug & (TP_DEBUG_LLVM | TP_DEBUG_VERIFY | TP_DEBUG_PERF);
     if (must_compile || (!store && !folder[0]))
         return generate_guarded(generate, &request, result);
 
