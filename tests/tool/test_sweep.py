@@ -1,5 +1,6 @@
 """`tilepipe sweep`."""
 
+import signal
 import unittest
 
 from harness import HEIGHT, HOSTILE, SUBJECT, WIDTH, ToolTest, red_pixels
@@ -67,6 +68,13 @@ class SweepTest(ToolTest):
             '"$0" formats; [ -z "$TILEPIPE_TILE_ORDER" ] || "$0" formats', 1))
         self.assertIn("ends in another way", self.sweep_script(
             '"$0" formats; [ -z "$TILEPIPE_TILE_ORDER" ]', 1))
+
+    def test_signal_ends_the_sweep(self) -> None:
+        self.sweep_script("kill -TERM $PPID; exec sleep 200", 128 + signal.SIGTERM)
+
+    def test_ignored_signal_does_not(self) -> None:
+        self.addCleanup(signal.signal, signal.SIGHUP, signal.signal(signal.SIGHUP, signal.SIG_IGN))
+        self.sweep_script('kill -HUP $PPID; "$0" formats', 0)
 
     def test_stops_a_program_that_never_exits(self) -> None:
         run = self.tool("sweep", *ONLY_REVERSE, "--stop", "--frames=1-2", "--", SUBJECT, "endless")

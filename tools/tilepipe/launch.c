@@ -79,14 +79,24 @@ static pid_t spawn(const struct launch *launch, const sigset_t *mask)
     return child;
 }
 
+/* Without those that are ignored, as under nohup: once blocked, they would arrive after all. */
+static sigset_t awaited_signals(void)
+{
+    static const int signals[] = {SIGCHLD, SIGINT, SIGTERM, SIGHUP, SIGQUIT};
+    sigset_t awaited;
+    sigemptyset(&awaited);
+    for (size_t i = 0; i < TP_ARRAY_SIZE(signals); i++) {
+        struct sigaction action;
+        if (sigaction(signals[i], NULL, &action) == 0 && action.sa_handler != SIG_IGN)
+            sigaddset(&awaited, signals[i]);
+    }
+    return awaited;
+}
+
 struct outcome launch_program(const struct launch *launch)
 {
-    sigset_t awaited, before;
-    sigemptyset(&awaited);
-    static const int signals[] = {SIGCHLD, SIGINT, SIGTERM, SIGHUP, SIGQUIT};
-    for (size_t i = 0; i < TP_ARRAY_SIZE(signals); i++)
-        sigaddset(&awaited, signals[i]);
     signal(SIGCHLD, SIG_DFL); /* if it were ignored, there would be no status to wait for */
+    sigset_t awaited = awaited_signals(), before;
     sigprocmask(SIG_BLOCK, &awaited, &before);
     pid_t child = spawn(launch, &before);
     pid_t target = launch->output ? -child : child;
@@ -98,7 +108,7 @@ struct outcome launch_program(const struct launch *launch)
         siginfo_t info;
         int received = sigtimedwait(&awaited, &info, &(struct timespec){0, POLL_NS});
         if (received > 0 && received != SIGCHLD) {
-            outcome.was_interrupted = true;
+            outcome.interruption = received;
             /* A terminal signals its whole process group by itself. */
             if (launch->output || info.si_code != SI_KERNEL)
                 kill(target, received);

@@ -18,9 +18,9 @@ struct launch {
 };
 
 struct outcome {
-    int status;           /* as a shell gives it; zero for a program that had done enough */
-    int signal;           /* that ended it by itself, or zero */
-    bool was_interrupted; /* this command got a signal to end, and passed it on */
+    int status;       /* as a shell gives it; zero for a program that had done enough */
+    int signal;       /* that ended it by itself, or zero */
+    int interruption; /* a signal that this command got and passed on, or zero */
 };
 
 /* Exits, with a shell's status, if the program cannot be started. */

@@ -100,7 +100,7 @@ int run_command(int argc, char **argv)
         apply_setting("--check", "TILEPIPE_CHECK", "1");
 
     struct outcome outcome = launch_program(&(struct launch){.argv = program});
-    if (outcome.signal && !outcome.was_interrupted)
+    if (outcome.signal && !outcome.interruption)
         tp_log("%s was ended by a signal: %s", program[0], strsignal(outcome.signal));
     enum status verdict = checks ? judge_findings(log_path) : STATUS_OK;
     free(log_path);

@@ -6,7 +6,6 @@
 
 #include <errno.h>
 #include <fcntl.h>
-#include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -55,8 +54,8 @@ struct trial run_trial(char **program, struct tiling tiling, bool stops)
 
     trial.outcome = launch_program(
         &(struct launch){program, trial.output_path, stops ? has_traced_all : NULL, trial.folder});
-    if (trial.outcome.was_interrupted)
-        exit(128 + SIGINT);
+    if (trial.outcome.interruption)
+        exit(128 + trial.outcome.interruption);
 
     trial.traces = open_traces(trial.folder);
     for (size_t i = 0; i < trial.traces.count; i++) {
