@@ -28,6 +28,10 @@ class InfoTest(ToolTest):
             self.assertTrue(budget_MiB << 19 < width * height * pixel_B <= budget_MiB << 20)
             self.assertEqual(rows[profile][1], f"{-(-1920 // width)}x{-(-1080 // height)}")
 
+    def test_size_just_below_a_thousand(self) -> None:
+        rows = self.rows("--reserve", str((12 << 20) - 1023900), "64x64", "R8_UNORM")
+        self.assertEqual(rows["generic"][-2:], ["0.976", "MiB"])
+
     def test_grid_is_the_one_that_runs(self) -> None:
         ran = of_kind(self.trace("frames", "--profile", "adreno830"), "pass")[0].numbers
         rows = self.rows("--profile", "adreno830", "200x100", "R8G8B8A8_UNORM", "D16_UNORM")

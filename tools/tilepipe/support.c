@@ -63,7 +63,8 @@ struct short_text size_text(uint64_t size_B)
     static const char *const units[] = {"B", "KiB", "MiB", "GiB"};
     double size = (double)size_B;
     size_t unit = 0;
-    for (; size >= 1000 && unit + 1 < TP_ARRAY_SIZE(units); unit++)
+    /* From here on, three digits would round to 1e+03. */
+    for (; size >= 999.5 && unit + 1 < TP_ARRAY_SIZE(units); unit++)
         size /= 1024;
     struct short_text result;
     snprintf(result.text, sizeof(result.text), "%.3g %s", size, units[unit]);
