@@ -1,6 +1,5 @@
 /* Running one scene on one driver or on several. */
-#ifndef BENCH_MEASURE_H
-#define BENCH_MEASURE_H
+#pragma once
 
 #include "scene.h"
 
@@ -33,5 +32,3 @@ struct bench_result bench_measure(const struct bench_plan *plan, const struct be
 /* The peak resident memory of a process that runs the scene on one driver. Call it before any
  * driver is loaded. */
 double bench_peak_MiB(const struct bench_driver *driver, const struct bench_scene *scene);
-
-#endif

@@ -1,6 +1,5 @@
 /* A benchmark scene. To add one, write scenes/NAME.c and list it in scenes.c and meson.build. */
-#ifndef BENCH_SCENE_H
-#define BENCH_SCENE_H
+#pragma once
 
 #include "kit.h"
 
@@ -52,5 +51,3 @@ enum {
     BENCH_SPHERE_COUNT = 240
 };
 void bench_bind_spheres(struct kit *kit, VkCommandBuffer cmd);
-
-#endif

@@ -38,22 +38,23 @@ static struct kit_render_pass create_pass(struct kit *kit, const struct kit_imag
          .colorAttachmentCount = 1,
          .pColorAttachments = &references[PICTURE]},
     };
-    const VkSubpassDependency dependency = {0,
-                                            1,
-                                            VK_PIPELINE_STAGE_COLOR_ATTACHMENT_OUTPUT_BIT,
-                                            VK_PIPELINE_STAGE_FRAGMENT_SHADER_BIT,
-                                            VK_ACCESS_COLOR_ATTACHMENT_WRITE_BIT,
-                                            VK_ACCESS_INPUT_ATTACHMENT_READ_BIT,
-                                            VK_DEPENDENCY_BY_REGION_BIT};
-    const VkRenderPassCreateInfo info = {VK_STRUCTURE_TYPE_RENDER_PASS_CREATE_INFO,
-                                         NULL,
-                                         0,
-                                         ATTACHMENT_COUNT,
-                                         attachments,
-                                         2,
-                                         subpasses,
-                                         1,
-                                         &dependency};
+    const VkSubpassDependency dependency = {
+        .dstSubpass = 1,
+        .srcStageMask = VK_PIPELINE_STAGE_COLOR_ATTACHMENT_OUTPUT_BIT,
+        .dstStageMask = VK_PIPELINE_STAGE_FRAGMENT_SHADER_BIT,
+        .srcAccessMask = VK_ACCESS_COLOR_ATTACHMENT_WRITE_BIT,
+        .dstAccessMask = VK_ACCESS_INPUT_ATTACHMENT_READ_BIT,
+        .dependencyFlags = VK_DEPENDENCY_BY_REGION_BIT,
+    };
+    const VkRenderPassCreateInfo info = {
+        .sType = VK_STRUCTURE_TYPE_RENDER_PASS_CREATE_INFO,
+        .attachmentCount = ATTACHMENT_COUNT,
+        .pAttachments = attachments,
+        .subpassCount = KIT_COUNT(subpasses),
+        .pSubpasses = subpasses,
+        .dependencyCount = 1,
+        .pDependencies = &dependency,
+    };
 
     const VkExtent2D size = {BENCH_WIDTH, BENCH_HEIGHT};
     struct kit_render_pass pass = {.rendering = {.extent = size, .area.extent = size},
@@ -61,17 +62,8 @@ static struct kit_render_pass create_pass(struct kit *kit, const struct kit_imag
                                    .clear_count = ATTACHMENT_COUNT};
     KIT_CHECK(vkCreateRenderPass(kit->device, &info, NULL, &pass.handle));
     KIT_OWN(kit, RENDER_PASS, pass.handle);
-    const VkFramebufferCreateInfo framebuffer = {VK_STRUCTURE_TYPE_FRAMEBUFFER_CREATE_INFO,
-                                                 NULL,
-                                                 0,
-                                                 pass.handle,
-                                                 ATTACHMENT_COUNT,
-                                                 views,
-                                                 size.width,
-                                                 size.height,
-                                                 1};
-    KIT_CHECK(vkCreateFramebuffer(kit->device, &framebuffer, NULL, &pass.framebuffer));
-    KIT_OWN(kit, FRAMEBUFFER, pass.framebuffer);
+    pass.framebuffer = kit_framebuffer(kit, pass.handle, (VkExtent3D){size.width, size.height, 1},
+                                       views, ATTACHMENT_COUNT);
     return pass;
 }
 

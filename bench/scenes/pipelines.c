@@ -45,17 +45,8 @@ static void record_frame(struct kit *kit, VkCommandBuffer cmd, void *data)
 static void record_cached_frame(struct kit *kit, VkCommandBuffer cmd, void *data)
 {
     struct materials *materials = data;
-    VkPipelineCacheCreateInfo info = {.sType = VK_STRUCTURE_TYPE_PIPELINE_CACHE_CREATE_INFO};
-    if (materials->cache) {
-        KIT_CHECK(
-            vkGetPipelineCacheData(kit->device, materials->cache, &info.initialDataSize, NULL));
-        void *saved = kit_alloc(kit, info.initialDataSize);
-        KIT_CHECK(
-            vkGetPipelineCacheData(kit->device, materials->cache, &info.initialDataSize, saved));
-        info.pInitialData = saved;
-    }
-    KIT_CHECK(vkCreatePipelineCache(kit->device, &info, NULL, &materials->cache));
-    KIT_OWN(kit, PIPELINE_CACHE, materials->cache);
+    materials->cache = kit_pipeline_cache(
+        kit, materials->cache ? kit_save_pipeline_cache(kit, materials->cache) : NULL);
     materials->serial = 0;
     record_frame(kit, cmd, data);
 }

@@ -1,6 +1,5 @@
 /* Deferred lighting, in one tile shading pass or, for comparison, in core Vulkan. */
-#ifndef DEFERRED_H
-#define DEFERRED_H
+#pragma once
 
 #include "kit.h"
 
@@ -16,5 +15,3 @@ struct deferred *deferred_create(struct kit *kit, enum deferred_mode mode, VkExt
 const struct kit_image *deferred_draw(struct kit *kit, const struct deferred *renderer, float turn);
 /* Both, for a single frame. */
 const struct kit_image *deferred_render(struct kit *kit, enum deferred_mode mode, VkExtent2D size);
-
-#endif

@@ -1,10 +1,7 @@
 /* The scene's textures. */
-#ifndef DEFERRED_MATERIALS_H
-#define DEFERRED_MATERIALS_H
+#pragma once
 
 #include "kit.h"
 
 /* A mip-mapped layer for each material: the square root of the albedo, and the height. */
 const struct kit_image *materials_create(struct kit *kit);
-
-#endif

@@ -1,6 +1,5 @@
 /* A flooded cistern full of paper lanterns. Nothing here knows of tiles. */
-#ifndef DEFERRED_SCENE_H
-#define DEFERRED_SCENE_H
+#pragma once
 
 #include "shapes.h"
 
@@ -24,5 +23,3 @@ struct scene scene_create(struct kit *kit, const struct kit_rendering *pass);
 /* Turns the camera from where it first looks, by roughly that many radians. */
 void scene_turn_camera(const struct scene *scene, float turn);
 void scene_draw(VkCommandBuffer cmd, const struct scene *scene);
-
-#endif

@@ -1,6 +1,5 @@
 /* The meshes that the scene repeats. Lengths are in metres, and y is up. */
-#ifndef DEFERRED_SHAPES_H
-#define DEFERRED_SHAPES_H
+#pragma once
 
 #include "kit.h"
 
@@ -26,5 +25,3 @@ struct mesh {
 };
 
 struct mesh shape_mesh(struct kit *kit, enum shape shape);
-
-#endif

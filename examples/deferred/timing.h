@@ -1,9 +1,6 @@
-#ifndef DEFERRED_TIMING_H
-#define DEFERRED_TIMING_H
+#pragma once
 
 #include "kit.h"
 
 /* Prints the time of a frame with tile shading and without. Returns the exit status. */
 int deferred_compare_times(VkExtent2D size);
-
-#endif

@@ -162,7 +162,7 @@ static void *choose_features(struct kit *kit)
 
 static void load_commands(struct kit *kit)
 {
-#define LOAD(name) kit->name = (PFN_##name)vkGetDeviceProcAddr(kit->device, #name)
+#define LOAD(name) kit->name = KIT_COMMAND(kit, name)
     LOAD(vkCmdBeginPerTileExecutionQCOM);
     LOAD(vkCmdEndPerTileExecutionQCOM);
     LOAD(vkCmdDispatchTileQCOM);

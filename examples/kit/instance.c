@@ -41,17 +41,10 @@ on_message(VkDebugUtilsMessageSeverityFlagBitsEXT severity, VkDebugUtilsMessageT
     return VK_FALSE;
 }
 
-static bool validation_is_installed(struct kit *kit)
+bool kit_has_validation_layer(void)
 {
     uint32_t count;
-    KIT_CHECK(vkEnumerateInstanceLayerProperties(&count, NULL));
-    VkLayerProperties *layers = kit_alloc(kit, count * sizeof(*layers));
-    KIT_CHECK(vkEnumerateInstanceLayerProperties(&count, layers));
-    for (uint32_t i = 0; i < count; i++) {
-        if (strcmp(layers[i].layerName, validation_layer) == 0)
-            return true;
-    }
-    return false;
+    return vkEnumerateInstanceExtensionProperties(validation_layer, &count, NULL) == VK_SUCCESS;
 }
 
 /* The loader has no parameter for the driver: it reads the environment as it makes an instance. */
@@ -93,7 +86,7 @@ void kit_create_instance(struct kit *kit)
                 .pEngineName = "tilepipe kit",
                 .apiVersion = VK_API_VERSION_1_3,
             },
-        .enabledLayerCount = kit->options.validate && validation_is_installed(kit),
+        .enabledLayerCount = kit->options.validate && kit_has_validation_layer(),
         .ppEnabledLayerNames = &validation_layer,
         .enabledExtensionCount = count,
         .ppEnabledExtensionNames = extensions,
@@ -113,17 +106,12 @@ void kit_create_instance(struct kit *kit)
         .pfnUserCallback = on_message,
         .pUserData = kit,
     };
-    PFN_vkCreateDebugUtilsMessengerEXT create =
-        (PFN_vkCreateDebugUtilsMessengerEXT)vkGetInstanceProcAddr(kit->instance,
-                                                                  "vkCreateDebugUtilsMessengerEXT");
-    KIT_CHECK(create(kit->instance, &messenger, NULL, &kit->messenger));
+    KIT_CHECK(KIT_INSTANCE_COMMAND(kit, vkCreateDebugUtilsMessengerEXT)(kit->instance, &messenger,
+                                                                        NULL, &kit->messenger));
 }
 
 void kit_destroy_instance(struct kit *kit)
 {
-    PFN_vkDestroyDebugUtilsMessengerEXT destroy =
-        (PFN_vkDestroyDebugUtilsMessengerEXT)vkGetInstanceProcAddr(
-            kit->instance, "vkDestroyDebugUtilsMessengerEXT");
-    destroy(kit->instance, kit->messenger, NULL);
+    KIT_INSTANCE_COMMAND(kit, vkDestroyDebugUtilsMessengerEXT)(kit->instance, kit->messenger, NULL);
     vkDestroyInstance(kit->instance, NULL);
 }

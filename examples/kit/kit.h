@@ -8,18 +8,16 @@
  * - Only presenting returns errors. A failure goes to kit_fail(), which does not return.
  * - Handles are public, so plain Vulkan calls mix in freely. One thread at a time uses a kit.
  */
-#ifndef KIT_H
-#define KIT_H
+#pragma once
 
 #include "kit_commands.h"
 #include "kit_context.h"
 #include "kit_descriptors.h"
 #include "kit_math.h"
 #include "kit_names.h"
+#include "kit_objects.h"
 #include "kit_picture.h"
 #include "kit_pipelines.h"
 #include "kit_rendering.h"
 #include "kit_resources.h"
 #include "kit_swapchain.h"
-
-#endif

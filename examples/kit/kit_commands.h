@@ -1,6 +1,5 @@
 /* Command buffers, barriers, and the tile commands without their empty structures. */
-#ifndef KIT_COMMANDS_H
-#define KIT_COMMANDS_H
+#pragma once
 
 #include "kit_resources.h"
 
@@ -34,5 +33,3 @@ void kit_cmd_end_per_tile(const struct kit *kit, VkCommandBuffer cmd);
 void kit_cmd_dispatch_tile(const struct kit *kit, VkCommandBuffer cmd);
 /* VK_NULL_HANDLE unbinds. */
 void kit_cmd_bind_tile_memory(const struct kit *kit, VkCommandBuffer cmd, VkDeviceMemory memory);
-
-#endif

@@ -1,6 +1,5 @@
 /* The instance and the device, the objects that they own, and failure. */
-#ifndef KIT_CONTEXT_H
-#define KIT_CONTEXT_H
+#pragma once
 
 #include <stdbool.h>
 #include <stddef.h>
@@ -9,6 +8,7 @@
 #include <tilepipe/vulkan_qcom.h>
 
 #define KIT_COUNT(array) (sizeof(array) / sizeof((array)[0]))
+#define KIT_OR(value, fallback) ((value) ? (value) : (fallback))
 
 enum {
     KIT_MAX_QUEUES = 2
@@ -106,6 +106,11 @@ struct kit *kit_borrow(const struct kit *lender);
 
 /* The path of lavapipe's manifest, for kit_options.driver, or NULL if it is not installed. */
 const char *kit_lavapipe_manifest(void);
+bool kit_has_validation_layer(void);
+
+/* A command that the loader does not export: KIT_COMMAND(kit, vkCmdDrawMultiEXT)(cmd, ...). */
+#define KIT_COMMAND(kit, name) ((PFN_##name)vkGetDeviceProcAddr((kit)->device, #name))
+#define KIT_INSTANCE_COMMAND(kit, name) ((PFN_##name)vkGetInstanceProcAddr((kit)->instance, #name))
 
 bool kit_has_extension(const struct kit *kit, const char *name);
 /* Fails, naming the device and what it lacks: KIT_REQUIRE(kit, tile_shading.tileShadingApron). */
@@ -114,7 +119,7 @@ void kit_require(const struct kit *kit, bool present, const char *name);
 
 /* Zeroed host memory that lasts as long as the kit. */
 void *kit_alloc(struct kit *kit, size_t size_B);
-/* Hands over an object made with a plain call: KIT_OWN(kit, QUERY_POOL, pool). */
+/* Hands over an object made with a plain call: KIT_OWN(kit, FENCE, fence). */
 #define KIT_OWN(kit, type, handle) kit_own(kit, VK_OBJECT_TYPE_##type, (uint64_t)(handle))
 void kit_own(struct kit *kit, VkObjectType type, uint64_t handle);
 
@@ -127,5 +132,3 @@ void kit_check(VkResult result, const char *call, const char *file, int line);
 
 /* A steady clock. */
 double kit_now_ms(void);
-
-#endif

@@ -1,6 +1,5 @@
 /* Descriptor sets, each with its layout, from a short list. */
-#ifndef KIT_DESCRIPTORS_H
-#define KIT_DESCRIPTORS_H
+#pragma once
 
 #include "kit_resources.h"
 
@@ -21,7 +20,6 @@ struct kit_binding {
 #define KIT_UNIFORM_BUFFER(b) {.type = VK_DESCRIPTOR_TYPE_UNIFORM_BUFFER, .buffer = (b)}
 #define KIT_STORAGE_BUFFER(b) {.type = VK_DESCRIPTOR_TYPE_STORAGE_BUFFER, .buffer = (b)}
 #define KIT_STORAGE_IMAGE(i) {.type = VK_DESCRIPTOR_TYPE_STORAGE_IMAGE, .view = (i)->view}
-#define KIT_SAMPLED_IMAGE(i) {.type = VK_DESCRIPTOR_TYPE_SAMPLED_IMAGE, .view = (i)->view}
 #define KIT_INPUT_ATTACHMENT(i) {.type = VK_DESCRIPTOR_TYPE_INPUT_ATTACHMENT, .view = (i)->view}
 #define KIT_SAMPLER(s) {.type = VK_DESCRIPTOR_TYPE_SAMPLER, .sampler = (s)}
 #define KIT_TEXTURE(i, s) \
@@ -38,5 +36,3 @@ struct kit_set *kit_set(struct kit *kit, const struct kit_binding *bindings, siz
 #define KIT_SET(kit, ...)                                   \
     kit_set(kit, (const struct kit_binding[]){__VA_ARGS__}, \
             sizeof((const struct kit_binding[]){__VA_ARGS__}) / sizeof(struct kit_binding))
-
-#endif

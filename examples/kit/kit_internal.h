@@ -1,10 +1,7 @@
 /* Shared between the kit's own files. */
-#ifndef KIT_INTERNAL_H
-#define KIT_INTERNAL_H
+#pragma once
 
 #include "kit.h"
-
-#define KIT_OR(value, fallback) ((value) ? (value) : (fallback))
 
 /* What kit_cmd_tile_barrier() orders, and so what a self-dependency must allow. */
 #define KIT_TILE_STAGES                                                                       \
@@ -53,5 +50,3 @@ struct kit_tile_extensions {
 /* The pNext chain of the pass, built in `storage`. */
 const void *kit_rendering_chain(const struct kit_rendering *rendering,
                                 struct kit_tile_extensions *storage);
-
-#endif

@@ -1,6 +1,5 @@
 /* Just enough arithmetic to make procedural scenes. */
-#ifndef KIT_MATH_H
-#define KIT_MATH_H
+#pragma once
 
 #include <math.h>
 #include <stdint.h>
@@ -65,9 +64,16 @@ static inline float kit_random(uint32_t *seed, float low, float high)
     return kit_mix(low, high, kit_hash((*seed)++));
 }
 
+/* For finite values. */
+static inline float kit_half_to_float(uint32_t bits)
+{
+    const int exponent = (int)(bits >> 10 & 31);
+    const float mantissa = (float)(bits & 1023);
+    const float size = exponent ? ldexpf(1024 + mantissa, exponent - 25) : ldexpf(mantissa, -24);
+    return bits & 0x8000 ? -size : size;
+}
+
 static inline uint32_t kit_divide_up(uint32_t value, uint32_t divisor)
 {
     return (value + divisor - 1) / divisor;
 }
-
-#endif

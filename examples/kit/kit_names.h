@@ -1,6 +1,5 @@
 /* Debug names and labels, which findings and reports show. */
-#ifndef KIT_NAMES_H
-#define KIT_NAMES_H
+#pragma once
 
 #include "kit_context.h"
 
@@ -11,5 +10,3 @@ void kit_name(const struct kit *kit, VkObjectType type, uint64_t handle, const c
 
 void kit_cmd_begin_label(const struct kit *kit, VkCommandBuffer cmd, const char *label);
 void kit_cmd_end_label(const struct kit *kit, VkCommandBuffer cmd);
-
-#endif

@@ -1,6 +1,5 @@
 /* Pictures on the host: saving and comparing. */
-#ifndef KIT_PICTURE_H
-#define KIT_PICTURE_H
+#pragma once
 
 #include "kit_resources.h"
 
@@ -22,5 +21,3 @@ struct kit_picture kit_read_picture(struct kit *kit, const struct kit_image *ima
 /* Alpha is left out. */
 void kit_write_png(struct kit_picture picture, const char *path);
 struct kit_difference kit_compare(struct kit_picture a, struct kit_picture b, uint32_t tolerance);
-
-#endif

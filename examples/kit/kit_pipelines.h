@@ -2,8 +2,7 @@
  * Compute and graphics pipelines. Every layout has KIT_PUSH_SIZE_B of push constants for all
  * stages, and every entry point is "main".
  */
-#ifndef KIT_PIPELINES_H
-#define KIT_PIPELINES_H
+#pragma once
 
 #include "kit_descriptors.h"
 #include "kit_rendering.h"
@@ -41,7 +40,8 @@ struct kit_attribute {
 };
 
 struct kit_graphics_params {
-    const struct kit_shader *vertex;   /* default: kit_fullscreen_shader */
+    /* Default: three vertices cover the viewport at depth 0, with a vec2 from (0, 0) to (1, 1). */
+    const struct kit_shader *vertex;
     const struct kit_shader *fragment; /* may be NULL, as may the next three */
     const struct kit_shader *control, *evaluation, *geometry;
     uint32_t patch_size; /* non-zero makes the topology a list of patches */
@@ -50,8 +50,7 @@ struct kit_graphics_params {
 
     /* The pass to draw in, for its formats, samples and view mask. */
     const struct kit_rendering *rendering;
-    /* For a render pass object. Without `rendering`, give the subpass's colour count and samples.
-     */
+    /* For a render pass object. Without `rendering`, give the colour count and samples too. */
     VkRenderPass render_pass;
     uint32_t subpass, color_count;
     VkSampleCountFlagBits samples;
@@ -69,8 +68,7 @@ struct kit_graphics_params {
 
     VkCompareOp depth_test; /* NEVER, the default, is no test */
     bool depth_write;
-    const VkStencilOpState *stencil;      /* default: no test */
-    const VkStencilOpState *stencil_back; /* default: as `stencil` */
+    const VkStencilOpState *stencil; /* for both faces; default: no test */
     /* Default: kit_blend_replace. */
     const VkPipelineColorBlendAttachmentState *blend[KIT_MAX_COLORS];
     float blend_constants[4];
@@ -82,8 +80,7 @@ struct kit_graphics_params {
     VkPipelineCache cache;
     /* Extends VkGraphicsPipelineCreateInfo. */
     const void *next;
-    /* A last say, for state that has no field above. Everything that `info` points to is writable.
-     */
+    /* A last say, for state that has no field above. All that `info` points to is writable. */
     void (*adjust)(VkGraphicsPipelineCreateInfo *info, void *data);
     void *adjust_data;
 };
@@ -95,9 +92,6 @@ struct kit_pipeline {
     VkDescriptorSet sets[KIT_MAX_SETS];
     uint32_t set_count;
 };
-
-/* Three vertices cover the viewport at depth 0. Location 0 is a vec2 from (0, 0) to (1, 1). */
-extern const struct kit_shader *const kit_fullscreen_shader;
 
 extern const VkPipelineColorBlendAttachmentState kit_blend_replace;
 extern const VkPipelineColorBlendAttachmentState kit_blend_keep; /* writes nothing */
@@ -114,5 +108,3 @@ void kit_cmd_bind_set(VkCommandBuffer cmd, const struct kit_pipeline *pipeline, 
                       const struct kit_set *set);
 void kit_cmd_push(VkCommandBuffer cmd, const struct kit_pipeline *pipeline, const void *data,
                   uint32_t size_B);
-
-#endif

@@ -1,6 +1,5 @@
 /* One description of a pass, for dynamic rendering and for a render pass object alike. */
-#ifndef KIT_RENDERING_H
-#define KIT_RENDERING_H
+#pragma once
 
 #include "kit_resources.h"
 
@@ -56,5 +55,3 @@ struct kit_render_pass *kit_render_pass(struct kit *kit, const struct kit_render
 /* The tiles that kit_cmd_begin_rendering() would give. */
 VkTilePropertiesQCOM kit_tile_properties(const struct kit *kit,
                                          const struct kit_rendering *rendering);
-
-#endif

@@ -1,6 +1,5 @@
 /* Buffers, images and samplers, in ordinary memory or in the tile heap. */
-#ifndef KIT_RESOURCES_H
-#define KIT_RESOURCES_H
+#pragma once
 
 #include "kit_context.h"
 
@@ -50,8 +49,7 @@ struct kit_image_params {
 
 struct kit_image {
     VkImage handle;
-    /* Of the whole image; NULL if the usage allows no view. An array if there are several layers.
-     */
+    /* Of the whole image, as an array if it has several layers. NULL if the usage allows none. */
     VkImageView view;
     VkDeviceMemory memory;
     VkFormat format;
@@ -121,5 +119,3 @@ VkTileMemoryRequirementsQCOM kit_buffer_tile_requirements(struct kit *kit,
                                                           const struct kit_buffer_params *params);
 VkTileMemoryRequirementsQCOM kit_image_tile_requirements(struct kit *kit,
                                                          const struct kit_image_params *params);
-
-#endif

@@ -1,6 +1,5 @@
 /* SPIR-V, as the headers generated from GLSL declare it. */
-#ifndef KIT_SHADER_H
-#define KIT_SHADER_H
+#pragma once
 
 #include <stddef.h>
 #include <stdint.h>
@@ -9,5 +8,3 @@ struct kit_shader {
     const uint32_t *code;
     size_t size_B;
 };
-
-#endif

@@ -1,7 +1,6 @@
 /* Showing images on a surface. The kit needs VK_KHR_swapchain among its extensions. Since windows
  * change and vanish at any time, these functions return their results. */
-#ifndef KIT_SWAPCHAIN_H
-#define KIT_SWAPCHAIN_H
+#pragma once
 
 #include "kit_resources.h"
 
@@ -33,5 +32,3 @@ VkResult kit_create_swapchain(struct kit *kit, const struct kit_swapchain_params
  * VkPresentInfoKHR. */
 VkResult kit_present(struct kit *kit, const struct kit_swapchain *swapchain,
                      const struct kit_image *picture, const void *chain);
-
-#endif

@@ -21,6 +21,7 @@ kit_library = static_library(
   'instance.c',
   'memory.c',
   'names.c',
+  'objects.c',
   'picture.c',
   'pipelines.c',
   'render_pass.c',

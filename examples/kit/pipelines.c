@@ -4,8 +4,6 @@
 
 #include "fullscreen.vert.h"
 
-const struct kit_shader *const kit_fullscreen_shader = &fullscreen_vert;
-
 #define RGBA                                                                          \
     (VK_COLOR_COMPONENT_R_BIT | VK_COLOR_COMPONENT_G_BIT | VK_COLOR_COMPONENT_B_BIT | \
      VK_COLOR_COMPONENT_A_BIT)
@@ -160,8 +158,7 @@ describe_depth_stencil(const struct kit_graphics_params *params)
     };
     if (params->stencil) {
         state.stencilTestEnable = VK_TRUE;
-        state.front = *params->stencil;
-        state.back = *KIT_OR(params->stencil_back, params->stencil);
+        state.front = state.back = *params->stencil;
     }
     return state;
 }
@@ -236,9 +233,8 @@ struct kit_pipeline *kit_graphics(struct kit *kit, const struct kit_graphics_par
         start_pipeline(kit, VK_PIPELINE_BIND_POINT_GRAPHICS, params->sets);
 
     /* In the order of their stage bits. */
-    const struct kit_shader *shaders[] = {KIT_OR(params->vertex, kit_fullscreen_shader),
-                                          params->control, params->evaluation, params->geometry,
-                                          params->fragment};
+    const struct kit_shader *shaders[] = {KIT_OR(params->vertex, &fullscreen_vert), params->control,
+                                          params->evaluation, params->geometry, params->fragment};
     VkPipelineShaderStageCreateInfo stages[KIT_COUNT(shaders)];
     uint32_t stage_count = 0;
     for (uint32_t i = 0; i < KIT_COUNT(shaders); i++) {

@@ -84,24 +84,6 @@ static VkRenderPass create_pass(struct kit *kit, const struct kit_rendering *ren
     return pass;
 }
 
-static VkFramebuffer create_framebuffer(struct kit *kit, const struct kit_render_pass *pass,
-                                        const struct attachment_list *list)
-{
-    const VkFramebufferCreateInfo info = {
-        .sType = VK_STRUCTURE_TYPE_FRAMEBUFFER_CREATE_INFO,
-        .renderPass = pass->handle,
-        .attachmentCount = list->count,
-        .pAttachments = list->views,
-        .width = pass->rendering.extent.width,
-        .height = pass->rendering.extent.height,
-        .layers = pass->rendering.layers,
-    };
-    VkFramebuffer framebuffer;
-    KIT_CHECK(vkCreateFramebuffer(kit->device, &info, NULL, &framebuffer));
-    KIT_OWN(kit, FRAMEBUFFER, framebuffer);
-    return framebuffer;
-}
-
 struct kit_render_pass *kit_render_pass(struct kit *kit, const struct kit_rendering *rendering)
 {
     struct kit_render_pass *pass = kit_alloc(kit, sizeof(*pass));
@@ -145,7 +127,9 @@ struct kit_render_pass *kit_render_pass(struct kit *kit, const struct kit_render
             depth_stencil.attachment != VK_ATTACHMENT_UNUSED ? &depth_stencil : NULL,
     };
     pass->handle = create_pass(kit, rendering, &list, &subpass);
-    pass->framebuffer = create_framebuffer(kit, pass, &list);
+    const VkExtent3D size = {pass->rendering.extent.width, pass->rendering.extent.height,
+                             pass->rendering.layers};
+    pass->framebuffer = kit_framebuffer(kit, pass->handle, size, list.views, list.count);
     return pass;
 }
 

@@ -59,15 +59,6 @@ VkResult kit_create_swapchain(struct kit *kit, const struct kit_swapchain_params
     return result;
 }
 
-static VkSemaphore create_semaphore(struct kit *kit)
-{
-    const VkSemaphoreCreateInfo info = {.sType = VK_STRUCTURE_TYPE_SEMAPHORE_CREATE_INFO};
-    VkSemaphore semaphore;
-    KIT_CHECK(vkCreateSemaphore(kit->device, &info, NULL, &semaphore));
-    KIT_OWN(kit, SEMAPHORE, semaphore);
-    return semaphore;
-}
-
 /* Returns the semaphore that says when it is done. */
 static VkSemaphore submit_copy(struct kit *kit, const struct kit_image *from,
                                const struct kit_image *to, VkSemaphore acquired)
@@ -78,7 +69,7 @@ static VkSemaphore submit_copy(struct kit *kit, const struct kit_image *from,
     kit_cmd_transition(cmd, to, VK_IMAGE_LAYOUT_GENERAL, VK_IMAGE_LAYOUT_PRESENT_SRC_KHR);
     kit_end(cmd);
 
-    VkSemaphore copied = create_semaphore(kit);
+    VkSemaphore copied = kit_semaphore(kit, VK_SEMAPHORE_TYPE_BINARY, 0);
     const VkSubmitInfo batch = {
         .sType = VK_STRUCTURE_TYPE_SUBMIT_INFO,
         .waitSemaphoreCount = 1,
@@ -97,7 +88,7 @@ VkResult kit_present(struct kit *kit, const struct kit_swapchain *swapchain,
                      const struct kit_image *picture, const void *chain)
 {
     struct kit *frame = kit_borrow(kit);
-    VkSemaphore acquired = create_semaphore(frame);
+    VkSemaphore acquired = kit_semaphore(frame, VK_SEMAPHORE_TYPE_BINARY, 0);
     uint32_t index;
     VkResult result = vkAcquireNextImageKHR(kit->device, swapchain->handle, UINT64_MAX, acquired,
                                             VK_NULL_HANDLE, &index);

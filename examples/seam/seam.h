@@ -1,5 +1,4 @@
-#ifndef SEAM_H
-#define SEAM_H
+#pragma once
 
 #include "kit.h"
 
@@ -10,5 +9,3 @@ enum {
 
 /* Draws a sunset and softens it, in one pass. */
 const struct kit_image *seam_draw(struct kit *kit, VkExtent2D size, uint32_t apron);
-
-#endif

@@ -1,5 +1,4 @@
-#ifndef TILE_CULLING_H
-#define TILE_CULLING_H
+#pragma once
 
 #include "kit.h"
 
@@ -18,5 +17,3 @@ struct culled_drawing {
 /* Draws the discs in order, on transparent black. */
 struct culled_drawing tile_culling_draw(struct kit *kit, VkExtent2D size, const struct disc *discs,
                                         uint32_t count);
-
-#endif

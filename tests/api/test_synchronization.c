@@ -28,19 +28,6 @@ static VkEvent create_event(struct kit *kit)
     return event;
 }
 
-static VkSemaphore create_semaphore(struct kit *kit, VkSemaphoreType type, uint64_t value)
-{
-    const VkSemaphoreTypeCreateInfo kind = {.sType = VK_STRUCTURE_TYPE_SEMAPHORE_TYPE_CREATE_INFO,
-                                            .semaphoreType = type,
-                                            .initialValue = value};
-    const VkSemaphoreCreateInfo info = {.sType = VK_STRUCTURE_TYPE_SEMAPHORE_CREATE_INFO,
-                                        .pNext = &kind};
-    VkSemaphore semaphore;
-    KIT_CHECK(vkCreateSemaphore(kit->device, &info, NULL, &semaphore));
-    KIT_OWN(kit, SEMAPHORE, semaphore);
-    return semaphore;
-}
-
 /* A semaphore, with a value if it is a timeline. */
 struct moment {
     VkSemaphore semaphore;
@@ -172,7 +159,7 @@ static void fences_wait_for_any_or_all(void **state)
     assert_int_equal(vkWaitForFences(kit->device, 2, fences, VK_TRUE, 0), VK_TIMEOUT);
 
     /* A submission of nothing still signals, after all that came before it. */
-    const struct moment gate = {create_semaphore(kit, VK_SEMAPHORE_TYPE_TIMELINE, 0), 1};
+    const struct moment gate = {kit_semaphore(kit, VK_SEMAPHORE_TYPE_TIMELINE, 0), 1};
     submit(kit, (struct batch){.wait = gate});
     KIT_CHECK(vkQueueSubmit(kit->queues[0], 0, NULL, fences[0]));
     const VkResult early = vkWaitForFences(kit->device, 2, fences, VK_TRUE, brief_ns);
@@ -192,7 +179,7 @@ static void check_relay(struct kit *kit, VkSemaphoreType type)
     };
     const struct kit_buffer *buffer = kit_buffer_with(kit, NULL, (STEPS + 1) * sizeof(uint32_t));
     VkEvent go = create_event(kit);
-    const VkSemaphore batons[2] = {create_semaphore(kit, type, 0), create_semaphore(kit, type, 0)};
+    const VkSemaphore batons[2] = {kit_semaphore(kit, type, 0), kit_semaphore(kit, type, 0)};
     struct moment previous = {0};
     for (uint32_t step = 0; step < STEPS; step++) {
         const struct moment next = {batons[step % 2], step + 1};
@@ -225,7 +212,7 @@ static void timelines_count_in_64_bits(void **state)
 {
     struct kit *kit = *state;
     const uint64_t base = UINT64_C(1) << 40;
-    VkSemaphore timeline = create_semaphore(kit, VK_SEMAPHORE_TYPE_TIMELINE, base);
+    VkSemaphore timeline = kit_semaphore(kit, VK_SEMAPHORE_TYPE_TIMELINE, base);
     assert_int_equal(wait_for_timeline(kit, (struct moment){timeline, 5}, 0), VK_SUCCESS);
 
     /* The wait is submitted before its signal, and a larger value satisfies it. */
@@ -257,7 +244,7 @@ static void *wait_in_thread(void *data)
 
 static void one_signal_wakes_every_waiting_thread(void **state)
 {
-    VkSemaphore timeline = create_semaphore(*state, VK_SEMAPHORE_TYPE_TIMELINE, 0);
+    VkSemaphore timeline = kit_semaphore(*state, VK_SEMAPHORE_TYPE_TIMELINE, 0);
     struct waiter waiters[4];
     for (size_t i = 0; i < KIT_COUNT(waiters); i++) {
         waiters[i] =

@@ -41,16 +41,6 @@ const struct kit_image *lab_image(const struct lab *lab, VkFormat format, bool i
     return kit_image(lab->kit, &params);
 }
 
-VkQueryPool lab_query_pool(const struct lab *lab, VkQueryType type)
-{
-    const VkQueryPoolCreateInfo info = {VK_STRUCTURE_TYPE_QUERY_POOL_CREATE_INFO, .queryType = type,
-                                        .queryCount = 2};
-    VkQueryPool pool;
-    KIT_CHECK(vkCreateQueryPool(lab->kit->device, &info, NULL, &pool));
-    KIT_OWN(lab->kit, QUERY_POOL, pool);
-    return pool;
-}
-
 static VkBool32 *feature_at(struct kit_features *features, size_t offset_B)
 {
     return (VkBool32 *)((char *)features + offset_B);
@@ -238,18 +228,8 @@ VkRenderPass lab_begin_object(struct lab *lab, const VkRenderPassCreateInfo *inf
         .rendering = {.extent = {LAB_SIZE, LAB_SIZE}, .area.extent = {LAB_SIZE, LAB_SIZE}}};
     KIT_CHECK(vkCreateRenderPass(lab->kit->device, info, NULL, &pass.handle));
     KIT_OWN(lab->kit, RENDER_PASS, pass.handle);
-
-    const VkFramebufferCreateInfo framebuffer = {VK_STRUCTURE_TYPE_FRAMEBUFFER_CREATE_INFO,
-                                                 NULL,
-                                                 0,
-                                                 pass.handle,
-                                                 view_count,
-                                                 views,
-                                                 LAB_SIZE,
-                                                 LAB_SIZE,
-                                                 1};
-    KIT_CHECK(vkCreateFramebuffer(lab->kit->device, &framebuffer, NULL, &pass.framebuffer));
-    KIT_OWN(lab->kit, FRAMEBUFFER, pass.framebuffer);
+    pass.framebuffer = kit_framebuffer(lab->kit, pass.handle, (VkExtent3D){LAB_SIZE, LAB_SIZE, 1},
+                                       views, view_count);
     kit_cmd_begin_render_pass(lab->cmd, &pass, VK_SUBPASS_CONTENTS_INLINE);
     return pass.handle;
 }

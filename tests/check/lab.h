@@ -64,7 +64,6 @@ void lab_expect(const struct lab *lab, const char *part);
 
 /* `in_tile_heap` gives it an allocation of its own there. */
 const struct kit_image *lab_image(const struct lab *lab, VkFormat format, bool in_tile_heap);
-VkQueryPool lab_query_pool(const struct lab *lab, VkQueryType type);
 const struct kit_set *lab_set(const struct lab *lab);
 
 struct access {

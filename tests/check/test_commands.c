@@ -5,8 +5,6 @@
 #include "access.frag.h"
 #include "nothing.geom.h"
 
-#define LOOK_UP(lab, name) ((PFN_##name)vkGetDeviceProcAddr((lab)->kit->device, #name))
-
 static void begin_block(const struct lab *lab)
 {
     kit_cmd_begin_per_tile(lab->kit, lab->cmd);
@@ -31,8 +29,8 @@ static VkEvent new_event(const struct lab *lab)
 static void record_forbidden(struct lab *lab)
 {
     VkCommandBuffer cmd = lab->cmd;
-    VkQueryPool times = lab_query_pool(lab, VK_QUERY_TYPE_TIMESTAMP);
-    VkQueryPool samples = lab_query_pool(lab, VK_QUERY_TYPE_OCCLUSION);
+    VkQueryPool times = kit_query_pool(lab->kit, VK_QUERY_TYPE_TIMESTAMP, 2, 0);
+    VkQueryPool samples = kit_query_pool(lab->kit, VK_QUERY_TYPE_OCCLUSION, 2, 0);
     const VkPipelineStageFlagBits stage = VK_PIPELINE_STAGE_FRAGMENT_SHADER_BIT;
     VkEvent event = new_event(lab);
 
@@ -46,10 +44,10 @@ static void record_forbidden(struct lab *lab)
     vkCmdWriteTimestamp2(cmd, stage, times, 1);
     vkCmdBeginQuery(cmd, samples, 0, 0);
     vkCmdEndQuery(cmd, samples, 0);
-    LOOK_UP(lab, vkCmdBeginQueryIndexedEXT)(cmd, samples, 1, 0, 0);
-    LOOK_UP(lab, vkCmdEndQueryIndexedEXT)(cmd, samples, 1, 0);
-    LOOK_UP(lab, vkCmdBeginTransformFeedbackEXT)(cmd, 0, 0, NULL, NULL);
-    LOOK_UP(lab, vkCmdEndTransformFeedbackEXT)(cmd, 0, 0, NULL, NULL);
+    KIT_COMMAND(lab->kit, vkCmdBeginQueryIndexedEXT)(cmd, samples, 1, 0, 0);
+    KIT_COMMAND(lab->kit, vkCmdEndQueryIndexedEXT)(cmd, samples, 1, 0);
+    KIT_COMMAND(lab->kit, vkCmdBeginTransformFeedbackEXT)(cmd, 0, 0, NULL, NULL);
+    KIT_COMMAND(lab->kit, vkCmdEndTransformFeedbackEXT)(cmd, 0, 0, NULL, NULL);
     vkCmdWaitEvents(cmd, 1, &event, stage, stage, 0, NULL, 0, NULL, 0, NULL);
     vkCmdWaitEvents2(cmd, 1, &event,
                      &(VkDependencyInfo){.sType = VK_STRUCTURE_TYPE_DEPENDENCY_INFO});

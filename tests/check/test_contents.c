@@ -253,7 +253,7 @@ static void fill_by_transfer(struct lab *lab)
         vkCmdCopyImageToBuffer(lab->cmd, lab->color->handle, VK_IMAGE_LAYOUT_GENERAL,
                                lab->words->handle, 1, &texels);
     } else {
-        VkQueryPool pool = lab_query_pool(lab, VK_QUERY_TYPE_TIMESTAMP);
+        VkQueryPool pool = kit_query_pool(lab->kit, VK_QUERY_TYPE_TIMESTAMP, 2, 0);
         vkCmdResetQueryPool(lab->cmd, pool, 0, 1);
         vkCmdWriteTimestamp(lab->cmd, VK_PIPELINE_STAGE_TRANSFER_BIT, pool, 0);
         vkCmdCopyQueryPoolResults(lab->cmd, pool, 0, 1, lab->words->handle, 0, 8,

@@ -12,37 +12,21 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-#define LOOK_UP(lab, name) ((PFN_##name)vkGetInstanceProcAddr((lab)->kit->instance, #name))
-
-static void give_name(const struct lab *lab, VkObjectType type, void *handle, const char *name)
-{
-    const VkDebugUtilsObjectNameInfoEXT info = {VK_STRUCTURE_TYPE_DEBUG_UTILS_OBJECT_NAME_INFO_EXT,
-                                                NULL, type, (uintptr_t)handle, name};
-    KIT_CHECK(LOOK_UP(lab, vkSetDebugUtilsObjectNameEXT)(lab->kit->device, &info));
-}
-
-static void begin_label(const struct lab *lab, const char *name)
-{
-    const VkDebugUtilsLabelEXT label = {VK_STRUCTURE_TYPE_DEBUG_UTILS_LABEL_EXT,
-                                        .pLabelName = name};
-    LOOK_UP(lab, vkCmdBeginDebugUtilsLabelEXT)(lab->cmd, &label);
-}
-
 /* Three invocations read one pixel of the next tile. */
 static void run_seam(struct lab *lab, const struct kit_shader *shader)
 {
     const struct kit_render_pass *pass = kit_render_pass(lab->kit, &lab->pass);
     const struct kit_pipeline *pipeline = lab_bind_compute(lab, ACCESS(.shader = shader));
-    give_name(lab, VK_OBJECT_TYPE_RENDER_PASS, pass->handle, "post");
-    give_name(lab, VK_OBJECT_TYPE_PIPELINE, pipeline->handle, "blur %s\n");
-    give_name(lab, VK_OBJECT_TYPE_COMMAND_BUFFER, lab->cmd, "main");
-    give_name(lab, VK_OBJECT_TYPE_IMAGE, lab->color->handle, "scene");
+    KIT_NAME(lab->kit, RENDER_PASS, pass->handle, "post");
+    KIT_NAME(lab->kit, PIPELINE, pipeline->handle, "blur %s\n");
+    KIT_NAME(lab->kit, COMMAND_BUFFER, lab->cmd, "main");
+    KIT_NAME(lab->kit, IMAGE, lab->color->handle, "scene");
 
-    begin_label(lab, "frame");
+    kit_cmd_begin_label(lab->kit, lab->cmd, "frame");
     kit_cmd_begin_render_pass(lab->cmd, pass, VK_SUBPASS_CONTENTS_INLINE);
-    begin_label(lab, "closed");
-    LOOK_UP(lab, vkCmdEndDebugUtilsLabelEXT)(lab->cmd);
-    begin_label(lab, "bloom");
+    kit_cmd_begin_label(lab->kit, lab->cmd, "closed");
+    kit_cmd_end_label(lab->kit, lab->cmd);
+    kit_cmd_begin_label(lab->kit, lab->cmd, "bloom");
     kit_cmd_begin_per_tile(lab->kit, lab->cmd);
     kit_cmd_dispatch_tile(lab->kit, lab->cmd);
     kit_cmd_end_per_tile(lab->kit, lab->cmd);
@@ -159,7 +143,8 @@ static void run_column(struct lab *lab)
 static int be_unheard(const char *scene)
 {
     struct lab *lab = lab_create(0);
-    LOOK_UP(lab, vkDestroyDebugUtilsMessengerEXT)(lab->kit->instance, lab->kit->messenger, NULL);
+    KIT_INSTANCE_COMMAND(lab->kit, vkDestroyDebugUtilsMessengerEXT)(lab->kit->instance,
+                                                                    lab->kit->messenger, NULL);
     lab->kit->messenger = VK_NULL_HANDLE;
     if (strcmp(scene, "floods") == 0) {
         run_floods(lab);

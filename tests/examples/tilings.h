@@ -1,6 +1,5 @@
 /* Settings under which an example must give the same result. */
-#ifndef TILINGS_H
-#define TILINGS_H
+#pragma once
 
 #include "test_support.h"
 
@@ -10,5 +9,3 @@ static const struct test_settings tilings[] = {
     {.tile_size = "112x48", .tile_order = "random:7", .threads = "3"},
     {.tile_size = "1024x1024", .threads = "2"},
 };
-
-#endif

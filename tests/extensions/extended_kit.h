@@ -6,9 +6,6 @@
 #define EXTENDED_TEST(test) \
     cmocka_unit_test_setup_teardown(test, create_extended_kit, test_destroy_kit)
 
-/* COMMAND(kit, vkCmdDrawMultiEXT)(cmd, ...) */
-#define COMMAND(kit, name) ((PFN_##name)vkGetDeviceProcAddr((kit)->device, #name))
-
 int create_extended_kit(void **state);
 
 /* Not allocated, but enough to make a pipeline with. */

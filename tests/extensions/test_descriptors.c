@@ -34,8 +34,8 @@ static void push_buffer(struct kit *kit, VkCommandBuffer cmd, const struct kit_p
         .descriptorType = VK_DESCRIPTOR_TYPE_STORAGE_BUFFER,
         .pBufferInfo = &(VkDescriptorBufferInfo){buffer, 0, size_B},
     };
-    COMMAND(kit, vkCmdPushDescriptorSetKHR)(cmd, pipeline->bind_point, pipeline->layout, 0, 1,
-                                            &write);
+    KIT_COMMAND(kit, vkCmdPushDescriptorSetKHR)(cmd, pipeline->bind_point, pipeline->layout, 0, 1,
+                                                &write);
 }
 
 static void a_push_keeps_other_descriptors_and_earlier_commands(void **state)
@@ -60,7 +60,7 @@ static void a_push_keeps_other_descriptors_and_earlier_commands(void **state)
     push_buffer(kit, cmd, pipeline, 0, kit_buffer_with(kit, words, 16)->handle, VK_WHOLE_SIZE);
     push_buffer(kit, cmd, pipeline, 1, first->handle, VK_WHOLE_SIZE);
     vkCmdDispatch(cmd, 1, 1, 1);
-    COMMAND(kit, vkCmdPushDescriptorSetWithTemplateKHR)(
+    KIT_COMMAND(kit, vkCmdPushDescriptorSetWithTemplateKHR)(
         cmd, update, pipeline->layout, 0, &(VkDescriptorBufferInfo){second->handle, 0, 16});
     vkCmdDispatch(cmd, 1, 1, 1);
     kit_run(kit, cmd);

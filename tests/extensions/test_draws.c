@@ -78,8 +78,8 @@ static void multi_draws_are_numbered(void **state)
     VkCommandBuffer cmd = begin_row(row);
     vkCmdBindIndexBuffer(cmd, kit_buffer_with(row->kit, indices, sizeof(indices))->handle, 0,
                          VK_INDEX_TYPE_UINT32);
-    COMMAND(row->kit, vkCmdDrawMultiEXT)(cmd, 3, plain, 1, 0, sizeof(*plain));
-    PFN_vkCmdDrawMultiIndexedEXT draw_indexed = COMMAND(row->kit, vkCmdDrawMultiIndexedEXT);
+    KIT_COMMAND(row->kit, vkCmdDrawMultiEXT)(cmd, 3, plain, 1, 0, sizeof(*plain));
+    PFN_vkCmdDrawMultiIndexedEXT draw_indexed = KIT_COMMAND(row->kit, vkCmdDrawMultiIndexedEXT);
     draw_indexed(cmd, 2, indexed, 1, 0, sizeof(*indexed), NULL);
     draw_indexed(cmd, 2, indexed, 1, 0, sizeof(*indexed), &(int32_t){6});
     finish_row(row, (uint32_t[]){10, 211, 212, 13, 114, CLEAR, 16, 117});
@@ -116,7 +116,7 @@ static void set_vertex_input(struct row *row, VkVertexInputRate rate, uint32_t s
         1,
         VK_FORMAT_R32_UINT,
         4};
-    COMMAND(row->kit, vkCmdSetVertexInputEXT)(row->cmd, 1, &binding, 1, &attribute);
+    KIT_COMMAND(row->kit, vkCmdSetVertexInputEXT)(row->cmd, 1, &binding, 1, &attribute);
 }
 
 static void vertex_input_changes_between_draws(void **state)
@@ -141,7 +141,7 @@ static void colour_writes_can_be_switched_off(void **state)
     row->params.dynamic_state_count = 1;
     VkCommandBuffer cmd = begin_row(row);
     for (uint32_t i = 0; i < 4; i++) {
-        COMMAND(row->kit, vkCmdSetColorWriteEnableEXT)(cmd, 1, &(VkBool32){i % 2});
+        KIT_COMMAND(row->kit, vkCmdSetColorWriteEnableEXT)(cmd, 1, &(VkBool32){i % 2});
         vkCmdDraw(cmd, 2, 1, 2 * i, 0);
     }
     finish_row(row, (uint32_t[]){CLEAR, CLEAR, 12, 13, CLEAR, CLEAR, 16, 17});
@@ -153,7 +153,7 @@ static void begin_condition(struct row *row, VkBuffer buffer, uint32_t word,
     const VkConditionalRenderingBeginInfoEXT info = {
         VK_STRUCTURE_TYPE_CONDITIONAL_RENDERING_BEGIN_INFO_EXT, NULL, buffer, word * sizeof(word),
         flags};
-    COMMAND(row->kit, vkCmdBeginConditionalRenderingEXT)(row->cmd, &info);
+    KIT_COMMAND(row->kit, vkCmdBeginConditionalRenderingEXT)(row->cmd, &info);
 }
 
 /* Its words are 0 and 256, the second only by the time that the commands run. */
@@ -177,7 +177,7 @@ static void conditions_discard_draws(void **state)
         begin_condition(row, conditions, i % 2,
                         i < 2 ? 0 : VK_CONDITIONAL_RENDERING_INVERTED_BIT_EXT);
         vkCmdDraw(cmd, 1, 1, i, 0);
-        COMMAND(row->kit, vkCmdEndConditionalRenderingEXT)(cmd);
+        KIT_COMMAND(row->kit, vkCmdEndConditionalRenderingEXT)(cmd);
     }
     vkCmdDraw(cmd, 4, 1, 4, 0);
     finish_row(row, (uint32_t[]){CLEAR, 11, 12, CLEAR, 14, 15, 16, 17});
@@ -209,7 +209,7 @@ static void a_secondary_buffer_inherits_the_condition_but_loads_ignore_it(void *
         kit_cmd_begin_render_pass(row->cmd, pass, VK_SUBPASS_CONTENTS_SECONDARY_COMMAND_BUFFERS);
         vkCmdExecuteCommands(row->cmd, 1, &secondary);
         vkCmdEndRenderPass(row->cmd);
-        COMMAND(row->kit, vkCmdEndConditionalRenderingEXT)(row->cmd);
+        KIT_COMMAND(row->kit, vkCmdEndConditionalRenderingEXT)(row->cmd);
         assert_row(row, expected[word]);
         row->cmd = kit_begin(row->kit);
     }

@@ -149,8 +149,8 @@ static const float *sample(struct kit *kit, VkImageView view, VkSampler sampler)
 
     VkCommandBuffer cmd = kit_begin(kit);
     vkCmdBindPipeline(cmd, pipeline->bind_point, pipeline->handle);
-    COMMAND(kit, vkCmdPushDescriptorSetKHR)(cmd, pipeline->bind_point, pipeline->layout, 0, 2,
-                                            writes);
+    KIT_COMMAND(kit, vkCmdPushDescriptorSetKHR)(cmd, pipeline->bind_point, pipeline->layout, 0, 2,
+                                                writes);
     vkCmdDispatch(cmd, PROBE_COUNT, 1, 1);
     kit_run(kit, cmd);
     return probes->data;

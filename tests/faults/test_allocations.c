@@ -117,12 +117,8 @@ static void create_and_destroy_objects(struct kit *kit)
 
 static void copy_cache(struct kit *kit, VkPipelineCache cache)
 {
-    size_t size_B;
-    KIT_CHECK(vkGetPipelineCacheData(kit->device, cache, &size_B, NULL));
-    void *data = kit_alloc(kit, size_B);
-    KIT_CHECK(vkGetPipelineCacheData(kit->device, cache, &size_B, data));
-    work_create_cache(kit, data, size_B);
-    KIT_CHECK(vkMergePipelineCaches(kit->device, work_create_cache(kit, NULL, 0), 1, &cache));
+    kit_pipeline_cache(kit, kit_save_pipeline_cache(kit, cache));
+    KIT_CHECK(vkMergePipelineCaches(kit->device, kit_pipeline_cache(kit, NULL), 1, &cache));
 }
 
 static enum victim victim;
@@ -135,7 +131,7 @@ static void do_everything(struct kit *kit)
     heap_arm(victim, skipped);
     create_other_objects(kit);
     create_and_destroy_objects(kit);
-    VkPipelineCache cache = work_create_cache(kit, NULL, 0);
+    VkPipelineCache cache = kit_pipeline_cache(kit, NULL);
     work_draw(kit, cache, true);
     work_dispatch(kit, cache, addend);
     copy_cache(kit, cache);

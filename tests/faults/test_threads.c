@@ -63,7 +63,7 @@ static void threads_and_devices_keep_apart(void **state)
     VkPipelineCache caches[DEVICES];
     for (size_t i = 0; i < DEVICES; i++) {
         kits[i] = test_kit_with((struct test_settings){.threads = "2"});
-        caches[i] = work_create_cache(kits[i], NULL, 0);
+        caches[i] = kit_pipeline_cache(kits[i], NULL);
     }
     /* A thread cannot jump into the test, so it exits. */
     kit_set_failure_handler(NULL);

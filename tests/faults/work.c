@@ -82,17 +82,6 @@ void work_draw(struct kit *kit, VkPipelineCache cache, bool tile_shading)
     }
 }
 
-VkPipelineCache work_create_cache(struct kit *kit, const void *data, size_t size_B)
-{
-    const VkPipelineCacheCreateInfo info = {.sType = VK_STRUCTURE_TYPE_PIPELINE_CACHE_CREATE_INFO,
-                                            .initialDataSize = size_B,
-                                            .pInitialData = data};
-    VkPipelineCache cache;
-    KIT_CHECK(vkCreatePipelineCache(kit->device, &info, NULL, &cache));
-    KIT_OWN(kit, PIPELINE_CACHE, cache);
-    return cache;
-}
-
 static jmp_buf *attempt;
 static VkResult attempt_result;
 

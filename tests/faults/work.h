@@ -8,8 +8,6 @@ void work_dispatch(struct kit *kit, VkPipelineCache cache, uint32_t addend);
 /* A multisampled pass with a resolve; with tile shading it has an apron and a per-tile draw. */
 void work_draw(struct kit *kit, VkPipelineCache cache, bool tile_shading);
 
-VkPipelineCache work_create_cache(struct kit *kit, const void *data, size_t size_B);
-
 /* Runs `job` on a borrowed kit, and returns the VkResult that the kit failed on, if any. */
 VkResult work_attempt(struct kit *kit, void (*job)(struct kit *kit));
 

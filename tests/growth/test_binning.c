@@ -136,7 +136,7 @@ static void check_heavy_pass(void **state)
         /* Rule P3: all of a tile's fragments come between its own two dispatches. */
         const uint32_t tile = i / SIZE / TILE_SIZE * (SIZE / TILE_SIZE) + i % SIZE / TILE_SIZE;
         const uint32_t shown = heavy.tile_shading ? 2 * tile + 2 : 1;
-        assert_near(test_half_from(texels[i]), shown * (heavy.tessellates ? PATCHES : COATS), 0,
+        assert_near(kit_half_to_float(texels[i]), shown * (heavy.tessellates ? PATCHES : COATS), 0,
                     "pixel %u", i);
     }
     test_finish(rig.kit);

@@ -143,16 +143,7 @@ static void a_broken_module_is_reported_by_name(void **state)
     struct kit *kit = test_kit(
         &(struct kit_options){.on_message = note_module_name, .on_message_data = &is_named});
     VkShaderModule module = kit_shader_module(kit, &(struct kit_shader){location_frag.code, 64});
-    VkDebugUtilsObjectNameInfoEXT name = {
-        .sType = VK_STRUCTURE_TYPE_DEBUG_UTILS_OBJECT_NAME_INFO_EXT,
-        .objectType = VK_OBJECT_TYPE_SHADER_MODULE,
-        .objectHandle = (uint64_t)module,
-        .pObjectName = "cut short",
-    };
-    PFN_vkSetDebugUtilsObjectNameEXT set_name =
-        (PFN_vkSetDebugUtilsObjectNameEXT)vkGetInstanceProcAddr(kit->instance,
-                                                                "vkSetDebugUtilsObjectNameEXT");
-    KIT_CHECK(set_name(kit->device, &name));
+    KIT_NAME(kit, SHADER_MODULE, module, "cut short");
 
     VkComputePipelineCreateInfo info = {
         .sType = VK_STRUCTURE_TYPE_COMPUTE_PIPELINE_CREATE_INFO,

@@ -128,11 +128,7 @@ static void random_clear(const struct canvas *canvas, uint32_t *seed)
 
 static VkQueryPool begin_query(struct kit *kit, VkCommandBuffer cmd, VkQueryType type)
 {
-    const VkQueryPoolCreateInfo info = {VK_STRUCTURE_TYPE_QUERY_POOL_CREATE_INFO, .queryType = type,
-                                        .queryCount = 1, .pipelineStatistics = STATISTICS};
-    VkQueryPool pool;
-    KIT_CHECK(vkCreateQueryPool(kit->device, &info, NULL, &pool));
-    KIT_OWN(kit, QUERY_POOL, pool);
+    VkQueryPool pool = kit_query_pool(kit, type, 1, STATISTICS);
     vkResetQueryPool(kit->device, pool, 0, 1);
     vkCmdBeginQuery(cmd, pool, 0,
                     type == VK_QUERY_TYPE_OCCLUSION ? VK_QUERY_CONTROL_PRECISE_BIT : 0);

@@ -6,16 +6,6 @@
 
 static struct seeds seeds;
 
-static VkPipelineCache create_cache(struct kit *kit, const void *data, size_t size_B)
-{
-    const VkPipelineCacheCreateInfo info = {VK_STRUCTURE_TYPE_PIPELINE_CACHE_CREATE_INFO,
-                                            .initialDataSize = size_B, .pInitialData = data};
-    VkPipelineCache cache;
-    KIT_CHECK(vkCreatePipelineCache(kit->device, &info, NULL, &cache));
-    KIT_OWN(kit, PIPELINE_CACHE, cache);
-    return cache;
-}
-
 static struct kit *random_device(uint32_t *seed, const char *bin_limit,
                                  char description[static 128])
 {
@@ -35,17 +25,14 @@ static void check_scene(uint32_t seed)
 {
     struct kit *plain =
         test_kit_with((struct test_settings){.tile_size = "256x256", .threads = "1"});
-    VkPipelineCache cache = create_cache(plain, NULL, 0);
+    VkPipelineCache cache = kit_pipeline_cache(plain, NULL);
     const struct scene expected = draw_random_scene(plain, cache, seed);
     const struct color *colors = canvas_read(plain, expected.canvas->image);
     const struct color *depths =
         expected.canvas->depth ? canvas_read(plain, expected.canvas->depth) : NULL;
 
     /* Compiling would take most of the time. */
-    size_t code_B;
-    KIT_CHECK(vkGetPipelineCacheData(plain->device, cache, &code_B, NULL));
-    void *code = kit_alloc(plain, code_B);
-    KIT_CHECK(vkGetPipelineCacheData(plain->device, cache, &code_B, code));
+    const struct kit_cache_data *code = kit_save_pipeline_cache(plain, cache);
 
     static const char *const bin_limits[] = {"256", "1", "0"};
     uint32_t settings_seed = ~seed;
@@ -53,7 +40,7 @@ static void check_scene(uint32_t seed)
         char settings[128], subject[160];
         struct kit *kit = random_device(&settings_seed, bin_limits[i], settings);
         snprintf(subject, sizeof(subject), "seed %u with %s", seed, settings);
-        const struct scene actual = draw_random_scene(kit, create_cache(kit, code, code_B), seed);
+        const struct scene actual = draw_random_scene(kit, kit_pipeline_cache(kit, code), seed);
         assert_canvas(actual.canvas, colors, 0, subject);
         if (depths)
             assert_image(kit, actual.canvas->depth, depths, 0, subject);

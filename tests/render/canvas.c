@@ -4,8 +4,6 @@
 #include "canvas.vert.h"
 #include "read_samples.comp.h"
 
-const struct kit_shader *const canvas_vertex_shader = &canvas_vert;
-const struct kit_shader *const canvas_fragment_shader = &canvas_frag;
 const VkRect2D whole_canvas = {.extent = {WIDTH, HEIGHT}};
 
 static struct kit_attachment cleared_attachment(struct kit *kit, struct canvas_params params,
@@ -27,9 +25,9 @@ struct canvas *canvas_create(struct kit *kit, struct canvas_params params)
     struct canvas *canvas = kit_alloc(kit, sizeof(*canvas));
     canvas->kit = kit;
     canvas->rendering.layers = params.layers;
-    canvas->rendering.colors[0] = cleared_attachment(
-        kit, params, params.format ? params.format : VK_FORMAT_R32G32B32A32_SFLOAT,
-        VK_IMAGE_USAGE_COLOR_ATTACHMENT_BIT);
+    canvas->rendering.colors[0] =
+        cleared_attachment(kit, params, KIT_OR(params.format, VK_FORMAT_R32G32B32A32_SFLOAT),
+                           VK_IMAGE_USAGE_COLOR_ATTACHMENT_BIT);
     canvas->image = canvas->rendering.colors[0].image;
     if (!params.depth_format)
         return canvas;
@@ -48,8 +46,8 @@ struct canvas *canvas_create(struct kit *kit, struct canvas_params params)
 const struct kit_pipeline *canvas_pipeline(const struct canvas *canvas,
                                            struct kit_graphics_params params)
 {
-    params.vertex = params.vertex ? params.vertex : canvas_vertex_shader;
-    params.fragment = params.fragment ? params.fragment : canvas_fragment_shader;
+    params.vertex = KIT_OR(params.vertex, &canvas_vert);
+    params.fragment = KIT_OR(params.fragment, &canvas_frag);
     params.rendering = params.render_pass && params.color_count ? NULL : &canvas->rendering;
     params.vertex_stride_B = sizeof(struct vertex);
     params.attributes[0] = (struct kit_attribute){.format = VK_FORMAT_R32G32B32A32_SFLOAT};

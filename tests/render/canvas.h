@@ -1,6 +1,5 @@
 /* A target with a pass over it, vertices in pixel coordinates, and a check of every sample. */
-#ifndef CANVAS_H
-#define CANVAS_H
+#pragma once
 
 #include "test_values.h"
 
@@ -34,11 +33,8 @@ struct canvas {
     VkCommandBuffer cmd; /* between canvas_begin() and canvas_end() */
 };
 
-/* They pass the position and the colour through. */
-extern const struct kit_shader *const canvas_vertex_shader, *const canvas_fragment_shader;
-
 struct canvas *canvas_create(struct kit *kit, struct canvas_params params);
-/* Fills in the pass, the vertex layout, and the shaders that are not given. */
+/* Fills in the pass and the vertex layout. The default shaders pass position and colour through. */
 const struct kit_pipeline *canvas_pipeline(const struct canvas *canvas,
                                            struct kit_graphics_params params);
 /* .dynamic_states and its count, in kit_graphics_params. */
@@ -85,5 +81,3 @@ void fill_rect(struct color *picture, VkRect2D rect, struct color color);
 void add_rect(struct color *picture, VkRect2D rect, struct color color);
 
 extern const VkRect2D whole_canvas;
-
-#endif

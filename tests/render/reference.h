@@ -1,6 +1,5 @@
 /* What a triangle should cover, worked out in two ways that need neither clipping nor binning. */
-#ifndef REFERENCE_H
-#define REFERENCE_H
+#pragma once
 
 #include "canvas.h"
 
@@ -43,5 +42,3 @@ fragment_function clip_depth;
 /* Adds up the fragments, and marks as NaN the pixels that snapping could decide either way. */
 void add_fragments(struct color *picture, const struct vertex *vertices, size_t count,
                    fragment_function *fragment);
-
-#endif

@@ -140,9 +140,13 @@ static void check_random_draws(struct kit *kit, VkFormat format)
 
 static void every_comparison_and_operation(void **state)
 {
-    static const VkFormat formats[] = {VK_FORMAT_D16_UNORM,          VK_FORMAT_D32_SFLOAT,
-                                       VK_FORMAT_D24_UNORM_S8_UINT,  VK_FORMAT_D24_UNORM_S8_UINT,
-                                       VK_FORMAT_D32_SFLOAT_S8_UINT, VK_FORMAT_S8_UINT};
+    static const VkFormat formats[] = {VK_FORMAT_D16_UNORM,
+                                       VK_FORMAT_D32_SFLOAT,
+                                       VK_FORMAT_X8_D24_UNORM_PACK32,
+                                       VK_FORMAT_D16_UNORM_S8_UINT,
+                                       VK_FORMAT_D24_UNORM_S8_UINT,
+                                       VK_FORMAT_D32_SFLOAT_S8_UINT,
+                                       VK_FORMAT_S8_UINT};
     for (size_t i = 0; i < KIT_COUNT(formats); i++)
         check_random_draws(*state, formats[i]);
 }
@@ -201,18 +205,6 @@ static void depth_range_bias_and_clamp(void **state)
     }
 }
 
-static VkQueryPool create_occlusion_queries(struct kit *kit, uint32_t count)
-{
-    const VkQueryPoolCreateInfo info = {.sType = VK_STRUCTURE_TYPE_QUERY_POOL_CREATE_INFO,
-                                        .queryType = VK_QUERY_TYPE_OCCLUSION,
-                                        .queryCount = count};
-    VkQueryPool pool;
-    KIT_CHECK(vkCreateQueryPool(kit->device, &info, NULL, &pool));
-    KIT_OWN(kit, QUERY_POOL, pool);
-    vkResetQueryPool(kit->device, pool, 0, count);
-    return pool;
-}
-
 /* The shader counts its invocations, and discards every third column. The top half is occluded. */
 static void tests_come_before_or_after_the_shader(void **state)
 {
@@ -264,7 +256,8 @@ static void check_occlusion_queries(struct kit *kit, uint32_t samples)
     };
     struct canvas *canvas = canvas_create(
         kit, (struct canvas_params){.depth_format = VK_FORMAT_D32_SFLOAT, .samples = samples});
-    VkQueryPool pool = create_occlusion_queries(kit, QUERIES + 1);
+    VkQueryPool pool = kit_query_pool(kit, VK_QUERY_TYPE_OCCLUSION, QUERIES + 1, 0);
+    vkResetQueryPool(kit->device, pool, 0, QUERIES + 1);
     VkCommandBuffer cmd = canvas_begin(
         canvas,
         canvas_pipeline(canvas, (struct kit_graphics_params){.depth_test = VK_COMPARE_OP_LESS,

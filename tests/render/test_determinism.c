@@ -1,9 +1,6 @@
 /* Optimisations change no bit of a picture. */
 #include "canvas.h"
 
-#include <stdio.h>
-#include <stdlib.h>
-
 #include "orbit.frag.h"
 #include "scene.frag.h"
 
@@ -118,7 +115,7 @@ static const struct canvas *draw_scene(struct kit *kit, uint32_t scene)
     return canvas;
 }
 
-static void random_scenes_are_bit_identical(void **state)
+static void pictures_are_the_same_with_each_optimisation_off(void **state)
 {
     (void)state;
     static const struct {
@@ -129,7 +126,7 @@ static void random_scenes_are_bit_identical(void **state)
         {{.threads = "1"}, "noinline"},  {{.threads = "2"}, "nopacking"},
         {{.threads = "2"}, "nowide"},    {{.threads = "2"}, "nocoarse"},
     };
-    struct kit *plain = test_kit_with_flags((struct test_settings){.threads = "1"}, "");
+    struct kit *plain = test_kit_with((struct test_settings){.threads = "1"});
     const struct color *colors[KIT_COUNT(scenes)], *depths[KIT_COUNT(scenes)];
     for (uint32_t scene = 0; scene < KIT_COUNT(scenes); scene++) {
         const struct canvas *canvas = draw_scene(plain, scene);
@@ -152,6 +149,7 @@ static void random_scenes_are_bit_identical(void **state)
 
 int main(void)
 {
-    const struct CMUnitTest tests[] = {cmocka_unit_test(random_scenes_are_bit_identical)};
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(pictures_are_the_same_with_each_optimisation_off)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -55,8 +55,6 @@ static void emitted_strips_keep_their_order_and_viewport(void **state)
     assert_canvas(canvas, expected, 0, "boxes");
 }
 
-#define COMMAND(kit, name) ((PFN_##name)vkGetDeviceProcAddr((kit)->device, #name))
-
 static int create_capturing_kit(void **state)
 {
     VkPhysicalDeviceTransformFeedbackFeaturesEXT features = {
@@ -92,12 +90,12 @@ static void capture_stops_at_the_last_whole_primitive(void **state)
                                                .topology = VK_PRIMITIVE_TOPOLOGY_TRIANGLE_STRIP,
                                                .rasterizer_discard = true};
     VkCommandBuffer cmd = canvas_begin(canvas, kit_graphics(kit, &params));
-    COMMAND(kit, vkCmdBindTransformFeedbackBuffersEXT)(cmd, 0, 1, &captured->handle,
-                                                       &(VkDeviceSize){0}, NULL);
+    KIT_COMMAND(kit, vkCmdBindTransformFeedbackBuffersEXT)(cmd, 0, 1, &captured->handle,
+                                                           &(VkDeviceSize){0}, NULL);
     vkCmdDraw(cmd, 3, 1, 0, 9); /* not captured */
-    COMMAND(kit, vkCmdBeginTransformFeedbackEXT)(cmd, 0, 0, NULL, NULL);
+    KIT_COMMAND(kit, vkCmdBeginTransformFeedbackEXT)(cmd, 0, 0, NULL, NULL);
     vkCmdDraw(cmd, VERTICES, 2, 0, 0);
-    COMMAND(kit, vkCmdEndTransformFeedbackEXT)(cmd, 0, 1, &counter->handle, NULL);
+    KIT_COMMAND(kit, vkCmdEndTransformFeedbackEXT)(cmd, 0, 1, &counter->handle, NULL);
     canvas_end(canvas);
 
     assert_int_equal(*(const uint32_t *)counter->data, sizeof(uint32_t[WORDS]) * 3 * FITTING);
@@ -122,18 +120,17 @@ static void structures_with_wide_members_are_padded(void **state)
         kit,
         &(struct kit_buffer_params){.size_B = 2 * sizeof(expected),
                                     .usage = VK_BUFFER_USAGE_TRANSFORM_FEEDBACK_BUFFER_BIT_EXT});
-    memset(captured->data, 0, 2 * sizeof(expected));
     struct canvas *canvas = canvas_create(kit, (struct canvas_params){0});
     const struct kit_graphics_params params = {.vertex = &captured_struct_vert,
                                                .rendering = &canvas->rendering,
                                                .topology = VK_PRIMITIVE_TOPOLOGY_LINE_LIST,
                                                .rasterizer_discard = true};
     VkCommandBuffer cmd = canvas_begin(canvas, kit_graphics(kit, &params));
-    COMMAND(kit, vkCmdBindTransformFeedbackBuffersEXT)(cmd, 0, 1, &captured->handle,
-                                                       &(VkDeviceSize){0}, NULL);
-    COMMAND(kit, vkCmdBeginTransformFeedbackEXT)(cmd, 0, 0, NULL, NULL);
+    KIT_COMMAND(kit, vkCmdBindTransformFeedbackBuffersEXT)(cmd, 0, 1, &captured->handle,
+                                                           &(VkDeviceSize){0}, NULL);
+    KIT_COMMAND(kit, vkCmdBeginTransformFeedbackEXT)(cmd, 0, 0, NULL, NULL);
     vkCmdDraw(cmd, 2, 1, 0, 0);
-    COMMAND(kit, vkCmdEndTransformFeedbackEXT)(cmd, 0, 0, NULL, NULL);
+    KIT_COMMAND(kit, vkCmdEndTransformFeedbackEXT)(cmd, 0, 0, NULL, NULL);
     canvas_end(canvas);
     assert_memory_equal(captured->data, expected, sizeof(expected));
 }

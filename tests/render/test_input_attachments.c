@@ -93,16 +93,7 @@ static struct kit_render_pass two_subpasses(struct kit *kit, const struct two_st
         .clear_count = 2};
     KIT_CHECK(vkCreateRenderPass(kit->device, &info, NULL, &pass.handle));
     KIT_OWN(kit, RENDER_PASS, pass.handle);
-
-    const VkFramebufferCreateInfo framebuffer = {.sType = VK_STRUCTURE_TYPE_FRAMEBUFFER_CREATE_INFO,
-                                                 .renderPass = pass.handle,
-                                                 .attachmentCount = 3,
-                                                 .pAttachments = views,
-                                                 .width = WIDTH,
-                                                 .height = HEIGHT,
-                                                 .layers = 1};
-    KIT_CHECK(vkCreateFramebuffer(kit->device, &framebuffer, NULL, &pass.framebuffer));
-    KIT_OWN(kit, FRAMEBUFFER, pass.framebuffer);
+    pass.framebuffer = kit_framebuffer(kit, pass.handle, (VkExtent3D){WIDTH, HEIGHT, 1}, views, 3);
     return pass;
 }
 

@@ -8,15 +8,18 @@ enum {
     SAMPLES = 4
 };
 
-/* Its colour is its position on the screen, divided by 100. */
+static struct color position_color(struct point point)
+{
+    return (struct color){{(float)point.x / 100, (float)point.y / 100, 0, 1}};
+}
+
+/* Its colour tells the position on the screen. */
 static const struct vertex *slanted_triangle(void)
 {
     static const struct point corners[] = {{3.25, 9.5}, {198.5, 2.125}, {61.75, 104.25}};
     static struct vertex vertices[3];
-    for (size_t i = 0; i < 3; i++) {
-        const struct color color = {{(float)corners[i].x / 100, (float)corners[i].y / 100, 0, 1}};
-        vertices[i] = vertex_at(corners[i].x, corners[i].y, 0.5, color);
-    }
+    for (size_t i = 0; i < 3; i++)
+        vertices[i] = vertex_at(corners[i].x, corners[i].y, 0.5, position_color(corners[i]));
     return vertices;
 }
 
@@ -32,11 +35,6 @@ static const uint32_t *coverage_masks(const struct canvas *canvas)
 
 /* What a covered sample should hold. */
 typedef struct color sample_function(uint32_t pixel, uint32_t sample, uint32_t coverage);
-
-static struct color position_color(struct point point)
-{
-    return (struct color){{(float)point.x / 100, (float)point.y / 100, 0, 1}};
-}
 
 static struct color at_centre(uint32_t pixel, uint32_t sample, uint32_t coverage)
 {
@@ -283,16 +281,8 @@ static void an_aspect_that_is_not_resolved_is_still_cleared(void **state)
                                                                     {.depthStencil = {0.75f, 0}}}};
     KIT_CHECK(vkCreateRenderPass2(kit->device, &pass, NULL, &begin.renderPass));
     KIT_OWN(kit, RENDER_PASS, begin.renderPass);
-    const VkFramebufferCreateInfo framebuffer = {
-        .sType = VK_STRUCTURE_TYPE_FRAMEBUFFER_CREATE_INFO,
-        .renderPass = begin.renderPass,
-        .attachmentCount = 2,
-        .pAttachments = (VkImageView[]){images[0]->view, images[1]->view},
-        .width = WIDTH,
-        .height = HEIGHT,
-        .layers = 1};
-    KIT_CHECK(vkCreateFramebuffer(kit->device, &framebuffer, NULL, &begin.framebuffer));
-    KIT_OWN(kit, FRAMEBUFFER, begin.framebuffer);
+    begin.framebuffer = kit_framebuffer(kit, begin.renderPass, (VkExtent3D){WIDTH, HEIGHT, 1},
+                                        (VkImageView[]){images[0]->view, images[1]->view}, 2);
 
     VkCommandBuffer cmd = kit_begin(kit);
     vkCmdBeginRenderPass(cmd, &begin, VK_SUBPASS_CONTENTS_INLINE);

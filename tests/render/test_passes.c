@@ -46,7 +46,7 @@ static void loads_and_stores_touch_only_the_render_area(void **state)
         if (attachment->load != VK_ATTACHMENT_LOAD_OP_LOAD)
             fill_rect(expected, area, color);
         kit_cmd_bind(cmd, pipelines[i % 2]);
-        if (i < 9)
+        if (i < 9) /* the last of each load operation draws nothing */
             canvas_add_random_rects(canvas, &seed, expected);
         (i % 2 ? vkCmdEndRenderPass : vkCmdEndRendering)(cmd);
         kit_run(kit, cmd);

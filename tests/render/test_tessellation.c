@@ -1,5 +1,4 @@
-/* Tessellated patches cover their domain exactly once, with the primitives that the levels ask for.
- */
+/* Patches cover their domain exactly once, with the primitives that the levels ask for. */
 #include "canvas.h"
 
 #include "patch.tesc.h"
@@ -101,18 +100,12 @@ static void levels_give_the_number_of_primitives(void **state)
         {&patch_tese_points, {1, 2, 3, 4, 5, 4}, 10 + 4 * 3},
     };
     struct kit *kit = *state;
-    const VkQueryPoolCreateInfo info = {
-        .sType = VK_STRUCTURE_TYPE_QUERY_POOL_CREATE_INFO,
-        .queryType = VK_QUERY_TYPE_PIPELINE_STATISTICS,
-        .queryCount = KIT_COUNT(cases),
-        .pipelineStatistics = VK_QUERY_PIPELINE_STATISTIC_INPUT_ASSEMBLY_VERTICES_BIT |
-                              VK_QUERY_PIPELINE_STATISTIC_CLIPPING_INVOCATIONS_BIT |
-                              VK_QUERY_PIPELINE_STATISTIC_TESSELLATION_CONTROL_SHADER_PATCHES_BIT,
-    };
-    VkQueryPool pool;
-    KIT_CHECK(vkCreateQueryPool(kit->device, &info, NULL, &pool));
-    KIT_OWN(kit, QUERY_POOL, pool);
-    vkResetQueryPool(kit->device, pool, 0, info.queryCount);
+    VkQueryPool pool =
+        kit_query_pool(kit, VK_QUERY_TYPE_PIPELINE_STATISTICS, KIT_COUNT(cases),
+                       VK_QUERY_PIPELINE_STATISTIC_INPUT_ASSEMBLY_VERTICES_BIT |
+                           VK_QUERY_PIPELINE_STATISTIC_CLIPPING_INVOCATIONS_BIT |
+                           VK_QUERY_PIPELINE_STATISTIC_TESSELLATION_CONTROL_SHADER_PATCHES_BIT);
+    vkResetQueryPool(kit->device, pool, 0, KIT_COUNT(cases));
 
     struct canvas *canvas = canvas_create(kit, (struct canvas_params){0});
     for (uint32_t i = 0; i < KIT_COUNT(cases); i++) {

@@ -1,5 +1,4 @@
-/* Rule P3: a tile's first draws may start early only if they cannot see what earlier tiles write.
- */
+/* Rule P3: a tile's first draws start early only if they cannot see what earlier tiles write. */
 #include "test_support.h"
 
 #include "tile_counter.comp.h"

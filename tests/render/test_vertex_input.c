@@ -164,7 +164,7 @@ static double decode(const struct vertex_format *format, const uint32_t *words, 
     case SIGNED:
         return signed_raw;
     default:
-        return bits == 16 ? test_half_from(raw) : test_float_from(raw);
+        return bits == 16 ? kit_half_to_float(raw) : test_float_from(raw);
     }
 }
 

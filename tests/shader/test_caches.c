@@ -15,11 +15,6 @@ enum {
     TEXEL = 1000
 };
 
-struct blob {
-    size_t size_B;
-    char *data;
-};
-
 static char folder[64];
 
 static uint32_t run(struct kit *kit, VkPipelineCache cache, uint32_t addend)
@@ -41,26 +36,6 @@ static uint32_t run(struct kit *kit, VkPipelineCache cache, uint32_t addend)
     vkCmdDispatch(cmd, 1, 1, 1);
     kit_run(kit, cmd);
     return *(const uint32_t *)result->data;
-}
-
-static VkPipelineCache create_cache(struct kit *kit, struct blob blob)
-{
-    const VkPipelineCacheCreateInfo info = {.sType = VK_STRUCTURE_TYPE_PIPELINE_CACHE_CREATE_INFO,
-                                            .initialDataSize = blob.size_B,
-                                            .pInitialData = blob.data};
-    VkPipelineCache cache;
-    KIT_CHECK(vkCreatePipelineCache(kit->device, &info, NULL, &cache));
-    KIT_OWN(kit, PIPELINE_CACHE, cache);
-    return cache;
-}
-
-static struct blob save(struct kit *kit, VkPipelineCache cache)
-{
-    struct blob blob;
-    KIT_CHECK(vkGetPipelineCacheData(kit->device, cache, &blob.size_B, NULL));
-    blob.data = kit_alloc(kit, blob.size_B);
-    KIT_CHECK(vkGetPipelineCacheData(kit->device, cache, &blob.size_B, blob.data));
-    return blob;
 }
 
 static glob_t find(const char *pattern)
@@ -90,15 +65,14 @@ static size_t take_files(void)
 static void saved_data_spares_compiling(void **state)
 {
     struct kit *kit = *state;
-    VkPipelineCache sources[] = {create_cache(kit, (struct blob){0}),
-                                 create_cache(kit, (struct blob){0})};
+    VkPipelineCache sources[] = {kit_pipeline_cache(kit, NULL), kit_pipeline_cache(kit, NULL)};
     assert_int_equal(run(kit, sources[0], 1), TEXEL + 1);
     assert_int_equal(run(kit, sources[1], 2), TEXEL + 2);
     assert_int_equal(take_files(), 2);
     KIT_CHECK(vkMergePipelineCaches(kit->device, sources[0], 1, &sources[1]));
 
     struct kit *other = test_kit_with((struct test_settings){0});
-    VkPipelineCache cache = create_cache(other, save(kit, sources[0]));
+    VkPipelineCache cache = kit_pipeline_cache(other, kit_save_pipeline_cache(kit, sources[0]));
     /* The last loads code that is loaded already. */
     for (uint32_t i = 0; i < 3; i++)
         assert_int_equal(run(other, cache, 1 + i % 2), TEXEL + 1 + i % 2);
@@ -111,22 +85,24 @@ static void saved_data_spares_compiling(void **state)
 static void damaged_or_foreign_data_is_ignored(void **state)
 {
     struct kit *kit = *state;
-    VkPipelineCache cache = create_cache(kit, (struct blob){0});
+    VkPipelineCache cache = kit_pipeline_cache(kit, NULL);
     run(kit, cache, 1);
-    const struct blob blob = save(kit, cache);
+    const struct kit_cache_data *saved = kit_save_pipeline_cache(kit, cache);
     take_files();
 
-    for (size_t at = 0; at < blob.size_B; at += 1 + at / 3) {
-        assert_int_equal(run(kit, create_cache(kit, (struct blob){at, blob.data}), 1), TEXEL + 1);
+    for (size_t at = 0; at < saved->size_B; at += 1 + at / 3) {
+        const struct kit_cache_data cut = {saved->bytes, at};
+        assert_int_equal(run(kit, kit_pipeline_cache(kit, &cut), 1), TEXEL + 1);
         assert_int_equal(take_files(), 1);
-        blob.data[at] ^= 1;
-        assert_int_equal(run(kit, create_cache(kit, blob), 1), TEXEL + 1);
+        saved->bytes[at] ^= 1;
+        assert_int_equal(run(kit, kit_pipeline_cache(kit, saved), 1), TEXEL + 1);
         assert_int_equal(take_files(), 1);
-        blob.data[at] ^= 1;
+        saved->bytes[at] ^= 1;
     }
 
-    size_t size_B = blob.size_B - 1;
-    assert_int_equal(vkGetPipelineCacheData(kit->device, cache, &size_B, blob.data), VK_INCOMPLETE);
+    size_t size_B = saved->size_B - 1;
+    assert_int_equal(vkGetPipelineCacheData(kit->device, cache, &size_B, saved->bytes),
+                     VK_INCOMPLETE);
     assert_int_equal(size_B, sizeof(VkPipelineCacheHeaderVersionOne));
 }
 

@@ -11,8 +11,8 @@ test_dep = declare_dependency(
 
 # For test(): `kwargs: on_tilepipe` runs it on the driver just built, with default settings.
 tilepipe_env = environment()
-foreach setting : ['PROFILE', 'TILE_SIZE', 'TILE_ORDER', 'THREADS', 'BIN_LIMIT', 'CHECK', 'TRACE',
-  'TRACE_FRAMES', 'TRACE_LIMIT', 'TRACE_PICTURES', 'TRACE_OUTPUTS', 'SAVE_FRAMES', 'SAVE_FOLDER', 'TIMEOUT']
+foreach setting : ['PROFILE', 'TILE_SIZE', 'TILE_ORDER', 'THREADS', 'BIN_LIMIT', 'CHECK', 'FINDINGS_LOG',
+  'TRACE', 'TRACE_FRAMES', 'TRACE_LIMIT', 'TRACE_PICTURES', 'TRACE_OUTPUTS', 'SAVE_FRAMES', 'SAVE_FOLDER', 'TIMEOUT']
   tilepipe_env.set('TILEPIPE_' + setting, '')
 endforeach
 tilepipe_env.set('TILEPIPE_CACHE', 'off')

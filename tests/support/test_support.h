@@ -1,6 +1,5 @@
 /* cmocka and the kit together. A failure in the kit fails the running test. */
-#ifndef TEST_SUPPORT_H
-#define TEST_SUPPORT_H
+#pragma once
 
 #include <setjmp.h>
 #include <stdarg.h>
@@ -38,5 +37,3 @@ struct kit *test_kit_with_flags(struct test_settings settings, const char *flags
 /* Fails if more than `outliers` pixels differ by more than `tolerance` in some channel. */
 void assert_pictures_match(struct kit_picture actual, struct kit_picture expected,
                            uint32_t tolerance, size_t outliers);
-
-#endif

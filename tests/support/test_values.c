@@ -38,13 +38,6 @@ float test_float_from(uint32_t bits)
     return value;
 }
 
-double test_half_from(uint32_t bits)
-{
-    const int exponent = (int)(bits >> 10 & 31), mantissa = (int)(bits & 1023);
-    const double size = exponent ? ldexp(1024 + mantissa, exponent - 25) : ldexp(mantissa, -24);
-    return bits & 0x8000 ? -size : size;
-}
-
 double test_srgb_to_linear(double encoded)
 {
     return encoded <= 0.04045 ? encoded / 12.92 : pow((encoded + 0.055) / 1.055, 2.4);

@@ -1,6 +1,5 @@
 /* Seeded inputs, and comparisons whose message says which value was wrong. */
-#ifndef TEST_VALUES_H
-#define TEST_VALUES_H
+#pragma once
 
 #include "test_support.h"
 
@@ -12,8 +11,6 @@ uint32_t *test_random_words(struct kit *kit, uint32_t seed, size_t count);
 
 uint32_t test_float_bits(float value);
 float test_float_from(uint32_t bits);
-/* For finite values. */
-double test_half_from(uint32_t bits);
 double test_srgb_to_linear(double encoded);
 double test_clamp(double value, double low, double high);
 
@@ -22,5 +19,3 @@ void assert_word(uint32_t actual, uint32_t expected, const char *format, ...)
     __attribute__((format(printf, 3, 4)));
 void assert_near(double actual, double expected, double tolerance, const char *format, ...)
     __attribute__((format(printf, 4, 5)));
-
-#endif

@@ -222,17 +222,8 @@ static void subpasses(struct kit *kit)
                           .area = everywhere},
             .clear_count = 1,
         };
-        const VkFramebufferCreateInfo info = {VK_STRUCTURE_TYPE_FRAMEBUFFER_CREATE_INFO,
-                                              NULL,
-                                              0,
-                                              pass.handle,
-                                              1,
-                                              &pass.rendering.colors[0].image->view,
-                                              WIDTH,
-                                              HEIGHT,
-                                              1};
-        KIT_CHECK(vkCreateFramebuffer(kit->device, &info, NULL, &pass.framebuffer));
-        KIT_OWN(kit, FRAMEBUFFER, pass.framebuffer);
+        pass.framebuffer = kit_framebuffer(kit, pass.handle, (VkExtent3D){WIDTH, HEIGHT, 1},
+                                           &pass.rendering.colors[0].image->view, 1);
         kit_cmd_begin_render_pass(cmd, &pass, VK_SUBPASS_CONTENTS_INLINE);
         vkCmdNextSubpass(cmd, VK_SUBPASS_CONTENTS_INLINE);
         vkCmdEndRenderPass(cmd);

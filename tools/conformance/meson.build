@@ -34,6 +34,7 @@ conformance = executable(
   'support/pass.c',
   'support/pass_commands.c',
   'support/pass_object.c',
+  'support/pass_pipelines.c',
   'support/picture.c',
   'support/scene.c',
   'support/visits.c',

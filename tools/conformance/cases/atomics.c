@@ -9,7 +9,7 @@ enum operation {
     MIN,
     MAX,
     AND,
-    BITWISE_OR,
+    OR,
     XOR,
     EXCHANGE,
     COMPARE_AND_SWAP,

@@ -22,10 +22,10 @@ static void once_per_tile(struct kit *kit, const void *params)
     struct pass *pass = varied_pass(kit, params);
     const enum visitor visitor = varied_option(params);
     if (visitor != BY_DRAW)
-        REQUIRE(pass->grids[0].tileSize.depth == pass->params.layers, "tiles that span all layers");
+        pass_require_deep_tiles(pass);
     const struct visits visits = visit_every_tile(pass, visitor);
     const struct tiles tiles = pass_tiles(pass, 0);
-    const uint32_t views = (uint32_t)__builtin_popcount(OR(pass->params.shape.view_mask, 1));
+    const uint32_t views = (uint32_t)__builtin_popcount(KIT_OR(pass->params.shape.view_mask, 1));
     expect_visits(&visits, &tiles, 1, visitor == BY_DRAW ? views : 1);
 }
 
@@ -143,7 +143,7 @@ static void one_invocation_per_block(struct kit *kit, const void *params)
     REQUIRE_TILE(kit, tileShadingDispatchTile);
     struct pass *pass = varied_pass(kit, params);
     const VkExtent3D rate = rates[varied_option(params)].rate;
-    REQUIRE(pass->grids[0].tileSize.depth == pass->params.layers, "tiles that span all layers");
+    pass_require_deep_tiles(pass);
     const struct rect bounds = pass_tiles(pass, 0).bounds;
     const size_t blocks = (size_t)(bounds.right - bounds.left) / rate.width *
                           ((size_t)(bounds.bottom - bounds.top) / rate.height) *

@@ -98,7 +98,7 @@ static void out_of_bounds(struct kit *kit, const void *params)
 
 static void dont_care_is_conspicuous(struct kit *kit, const void *data)
 {
-    struct pass_params params = ((const struct varied *)data)->scene.pass;
+    struct pass_params params = *varied_params(data);
     struct pass *passes[2];
     for (uint32_t i = 0; i < 2; i++) {
         params.seed = 100 * i;
@@ -122,17 +122,6 @@ static void dont_care_is_conspicuous(struct kit *kit, const void *data)
     }
 }
 
-static VkQueryPool create_occlusion_query(struct kit *kit)
-{
-    const VkQueryPoolCreateInfo info = {.sType = VK_STRUCTURE_TYPE_QUERY_POOL_CREATE_INFO,
-                                        .queryType = VK_QUERY_TYPE_OCCLUSION,
-                                        .queryCount = 1};
-    VkQueryPool pool;
-    KIT_CHECK(vkCreateQueryPool(kit->device, &info, NULL, &pool));
-    KIT_OWN(kit, QUERY_POOL, pool);
-    return pool;
-}
-
 /* Each fragment counts itself in a buffer and an image, and takes its seed from an atomic. */
 static void apron_fragments_leave_no_trace(struct kit *kit, const void *params)
 {
@@ -149,7 +138,7 @@ static void apron_fragments_leave_no_trace(struct kit *kit, const void *params)
                                         .usage = VK_IMAGE_USAGE_STORAGE_BIT, .data = counts->data});
     uint32_t *words = counts->data;
     words[0] = SEED;
-    VkQueryPool query = create_occlusion_query(kit);
+    VkQueryPool query = kit_query_pool(kit, VK_QUERY_TYPE_OCCLUSION, 1, 0);
     const struct constants constants = pass_constants(pass, 0);
 
     VkCommandBuffer cmd = pass_prepare(pass);

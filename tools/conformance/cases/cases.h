@@ -2,8 +2,7 @@
  * The families of cases, and the variations that they are combined with.
  * A name is KIND.RULE.WHAT.VARIATIONS, where KIND is spec, choice or quirk.
  */
-#ifndef CONFORMANCE_CASES_H
-#define CONFORMANCE_CASES_H
+#pragma once
 
 #include "../support/scene.h"
 
@@ -53,9 +52,18 @@ void add_varied(struct suite *suite, case_function *run, const struct varied *pa
 #define OPTION(value) (&(struct varied){.option = (value)})
 #define SCENE(...) (&(struct varied){.scene = {__VA_ARGS__}})
 
+/* Two shapes for steps. They overlap, and neither covers the picture. */
+#define LEFT {1, 2, 10, 15}
+#define RIGHT {6, 1, 16, 16}
+
+static inline const struct pass_params *varied_params(const void *varied)
+{
+    return &((const struct varied *)varied)->scene.pass;
+}
+
 static inline struct pass *varied_pass(struct kit *kit, const void *varied)
 {
-    return pass_create(kit, &((const struct varied *)varied)->scene.pass);
+    return pass_create(kit, varied_params(varied));
 }
 
 static inline uint32_t varied_option(const void *varied)
@@ -75,5 +83,3 @@ void add_quirk_cases(struct suite *suite);
 void add_scene_cases(struct suite *suite);
 void add_setting_cases(struct suite *suite);
 void add_tile_cases(struct suite *suite);
-
-#endif

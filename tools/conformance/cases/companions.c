@@ -5,13 +5,11 @@
 
 #include "subpass.frag.h"
 
-#define LEFT {1, 2, 10, 15}
-
 static const char *const slot_names[] = {"color", "", "depth", "stencil"};
 
 static void ordered_scene(struct kit *kit, const void *params)
 {
-    const uint32_t ordered = ((const struct varied *)params)->scene.pass.shape.ordered;
+    const uint32_t ordered = varied_params(params)->shape.ordered;
     if (ordered == 1 << COLOR_A)
         REQUIRE_COMPANION(order.rasterizationOrderColorAttachmentAccess);
     else if (ordered == 1 << DEPTH)

@@ -1,6 +1,5 @@
 /* The specification's formulas for filtering, gathering and VK_QCOM_image_processing. */
-#ifndef CONFORMANCE_FILTER_MODEL_H
-#define CONFORMANCE_FILTER_MODEL_H
+#pragma once
 
 #include "../support/picture.h"
 
@@ -33,5 +32,3 @@ float filter_factor(uint32_t axis, uint32_t index, uint32_t phase);
 void filter_evaluate(const struct filter *filter, const struct picture *source,
                      const struct picture *reference, int32_t x, int32_t y, uint32_t seed,
                      float result[4]);
-
-#endif

@@ -250,7 +250,7 @@ static void probe(struct kit *kit, const void *data)
     const struct filter *filter = &filters[varied_option(data) / STAGE_COUNT];
     const enum stage stage = varied_option(data) % STAGE_COUNT;
     require_features(kit, filter, stage);
-    struct pass_params params = ((const struct varied *)data)->scene.pass;
+    struct pass_params params = *varied_params(data);
     params.shape.plain = stage == PLAIN_FRAGMENT;
     params.color_usage = filter->kind >= SAD ? VK_IMAGE_USAGE_SAMPLE_BLOCK_MATCH_BIT_QCOM : 0;
     if (params.shape.plain)

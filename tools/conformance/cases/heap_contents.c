@@ -265,14 +265,7 @@ static void queues_keep_their_own(struct kit *kit, const void *params)
     };
     REQUIRE(kit->queue_count >= 2, "two queues in one family");
     const struct heap heap = heap_create(kit, 0);
-    const VkSemaphoreTypeCreateInfo timeline = {VK_STRUCTURE_TYPE_SEMAPHORE_TYPE_CREATE_INFO, NULL,
-                                                VK_SEMAPHORE_TYPE_TIMELINE, 0};
-    VkSemaphore start;
-    KIT_CHECK(vkCreateSemaphore(
-        kit->device,
-        &(VkSemaphoreCreateInfo){VK_STRUCTURE_TYPE_SEMAPHORE_CREATE_INFO, &timeline, 0}, NULL,
-        &start));
-    KIT_OWN(kit, SEMAPHORE, start);
+    VkSemaphore start = kit_semaphore(kit, VK_SEMAPHORE_TYPE_TIMELINE, 0);
 
     const uint32_t *read[2];
     for (uint32_t queue = 0; queue < 2; queue++) {
@@ -310,9 +303,9 @@ static void read_in_a_block(struct kit *kit, const void *data)
 {
     REQUIRE_TILE(kit, tileShadingPerTileDispatch);
     const struct heap heap = heap_create(kit, 0);
-    struct varied varied = *(const struct varied *)data;
-    varied.scene.pass.reserved_B = heap.whole_B;
-    struct pass *pass = varied_pass(kit, &varied);
+    struct pass_params params = *varied_params(data);
+    params.reserved_B = heap.whole_B;
+    struct pass *pass = pass_create(kit, &params);
     pass->reserved = heap.whole;
     const struct kit_buffer *out = kit_buffer_with(kit, NULL, SIZE_B);
     VkCommandBuffer cmd = pass_prepare(pass);

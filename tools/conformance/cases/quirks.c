@@ -202,7 +202,7 @@ void add_quirk_cases(struct suite *suite)
         add_varied(suite, visit_quirkily, OPTION(i), VARIATIONS(BOTH), "quirk.%s",
                    visiting_quirks[i].name);
 
-    const struct step paint = {PAINT, .shape = {1, 2, 10, 15}, .depth = 101};
+    const struct step paint = {PAINT, .shape = LEFT, .depth = 101};
     add_varied(suite, scene_run,
                SCENE(.pass.shape.depth_format = VK_FORMAT_D24_UNORM_S8_UINT,
                      .steps = {paint,
@@ -210,7 +210,7 @@ void add_quirk_cases(struct suite *suite)
                                {DISPATCH, true, COLOR_B, COLOR_A, .access = MISDECLARED}}),
                VARIATIONS(BOTH), "quirk.Q4.misdeclared_formats");
 
-    struct varied mirrors = {.scene = {.steps = {{PAINT, .shape = {1, 2, 10, 15}},
+    struct varied mirrors = {.scene = {.steps = {{PAINT, .shape = LEFT},
                                                  {DISPATCH, .target = COLOR_B, .mirror = true},
                                                  {SHADE, true, COLOR_B, .mirror = true}},
                                        .loose_barriers = true}};

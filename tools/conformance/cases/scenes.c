@@ -1,9 +1,6 @@
 /* Scenes: tile attachments, aprons and per-tile commands, in every kind of pass. */
 #include "cases.h"
 
-#define LEFT {1, 2, 10, 15}
-#define RIGHT {6, 1, 16, 16}
-
 /* Every kind of step, each depending on the ones before it. */
 static const struct varied medley = {
     .scene.steps = {

@@ -56,11 +56,6 @@ static void profile_table(struct kit *shared, const void *params)
     EXPECT(properties->core.vendorID != QUALCOMM_VENDOR_ID, "the device claims to be Qualcomm's");
 }
 
-static uint32_t round_up(uint32_t value, uint32_t unit)
-{
-    return (value + unit - 1) / unit * unit;
-}
-
 static void expect_budget_is_kept(const struct profile *profile, const struct pass *pass,
                                   uint32_t texel_B)
 {
@@ -75,8 +70,8 @@ static void expect_budget_is_kept(const struct profile *profile, const struct pa
         const VkExtent3D tile = kit_tile_properties(pass->kit, &rendering).tileSize;
         EXPECT(tile.width % unit.width == 0 && tile.height % unit.height == 0 &&
                    tile.width <= profile->largest.width && tile.height <= profile->largest.height &&
-                   tile.width <= round_up(params->extent.width, unit.width) &&
-                   tile.height <= round_up(params->extent.height, unit.height),
+                   tile.width < params->extent.width + unit.width &&
+                   tile.height < params->extent.height + unit.height,
                "a tile of %u x %u is misaligned or too large", tile.width, tile.height);
 
         const uint64_t area = (uint64_t)tile.width * tile.height,

@@ -1,6 +1,5 @@
 /* What a case needs from the runner: a place in the suite, and ways to give a verdict. */
-#ifndef CONFORMANCE_CASE_H
-#define CONFORMANCE_CASE_H
+#pragma once
 
 #include <stdbool.h>
 #include <stddef.h>
@@ -35,5 +34,3 @@ void case_expect_equal(long long actual, long long expected, const char *what);
 
 /* FOLDER/CASE.SUFFIX, for evidence of a failure. It lasts until the next call. */
 const char *case_evidence_path(const char *suffix);
-
-#endif

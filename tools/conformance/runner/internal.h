@@ -1,6 +1,5 @@
 /* Shared between the runner's own files. */
-#ifndef CONFORMANCE_RUNNER_INTERNAL_H
-#define CONFORMANCE_RUNNER_INTERNAL_H
+#pragma once
 
 #include "runner.h"
 
@@ -58,5 +57,3 @@ _Noreturn void worker_main(const struct suite_hooks *hooks, const struct options
 
 bool junit_write(const struct suite *suite, const size_t totals[VERDICT_COUNT], const char *device,
                  const char *path);
-
-#endif

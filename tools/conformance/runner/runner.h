@@ -1,6 +1,5 @@
 /* Runs a suite from a command line. Cases run in a child process, which is replaced if it dies. */
-#ifndef CONFORMANCE_RUNNER_H
-#define CONFORMANCE_RUNNER_H
+#pragma once
 
 #include "case.h"
 
@@ -28,5 +27,3 @@ struct suite_hooks {
 
 /* Returns the exit status. */
 int run_suite(const struct suite_hooks *hooks, int argc, char **argv);
-
-#endif

@@ -1,6 +1,5 @@
 /* The push constants of every shader: see shaders/common.glsl. */
-#ifndef CONFORMANCE_CONSTANTS_H
-#define CONFORMANCE_CONSTANTS_H
+#pragma once
 
 #include "picture.h"
 
@@ -11,5 +10,3 @@ struct constants {
     uint32_t seed, mode, layers, layer_mask, samples, source_channels;
     float source_scale, target_scale, depth;
 };
-
-#endif

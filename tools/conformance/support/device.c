@@ -66,7 +66,7 @@ on_message(VkDebugUtilsMessageSeverityFlagBitsEXT severity, VkDebugUtilsMessageT
 {
     (void)types;
     (void)data;
-    const char *id = OR(message->pMessageIdName, "");
+    const char *id = KIT_OR(message->pMessageIdName, "");
     bool counts = severity == VK_DEBUG_UTILS_MESSAGE_SEVERITY_ERROR_BIT_EXT;
     for (size_t i = 0; i < KIT_COUNT(excused); i++)
         counts &= strcmp(id, excused[i]) != 0;
@@ -97,17 +97,10 @@ static struct kit *create_kit(struct companion_features *companions)
     });
 }
 
-static bool validation_layer_exists(void)
-{
-    uint32_t count;
-    return vkEnumerateInstanceExtensionProperties("VK_LAYER_KHRONOS_validation", &count, NULL) ==
-           VK_SUCCESS;
-}
-
 const char *device_open(struct device_choice choice)
 {
     kit_set_failure_handler(case_abandon);
-    if (choice.validate && !validation_layer_exists())
+    if (choice.validate && !kit_has_validation_layer())
         case_fail("the Khronos validation layer is not installed");
     state.choice = choice;
     state.shared = create_kit(&state.companions);
@@ -176,10 +169,10 @@ struct kit *device_with(struct settings settings)
 {
     destroy(&state.extra);
     /* The driver reads them as it makes an instance, and the shared one exists already. */
-    setenv("TILEPIPE_PROFILE", OR(settings.profile, ""), 1);
-    setenv("TILEPIPE_TILE_SIZE", OR(settings.tile_size, ""), 1);
-    setenv("TILEPIPE_TILE_ORDER", OR(settings.tile_order, ""), 1);
-    setenv("TILEPIPE_THREADS", OR(settings.threads, ""), 1);
+    setenv("TILEPIPE_PROFILE", KIT_OR(settings.profile, ""), 1);
+    setenv("TILEPIPE_TILE_SIZE", KIT_OR(settings.tile_size, ""), 1);
+    setenv("TILEPIPE_TILE_ORDER", KIT_OR(settings.tile_order, ""), 1);
+    setenv("TILEPIPE_THREADS", KIT_OR(settings.threads, ""), 1);
     state.choice.name = "tilepipe";
     static struct companion_features companions;
     state.extra = create_kit(&companions);

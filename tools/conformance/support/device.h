@@ -1,11 +1,8 @@
 /* The device that cases share, and pipelines that outlast a case because compiling is slow. */
-#ifndef CONFORMANCE_DEVICE_H
-#define CONFORMANCE_DEVICE_H
+#pragma once
 
 #include "../runner/runner.h"
 #include "constants.h"
-
-#define OR(value, fallback) ((value) ? (value) : (fallback))
 
 /* The features of the extensions that go with the three that the kit knows. */
 struct companion_features {
@@ -64,5 +61,3 @@ const struct kit_pipeline *device_compute(struct kit *kit, const struct kit_shad
 
 void cmd_use(VkCommandBuffer cmd, const struct kit_pipeline *pipeline,
              const struct constants *constants);
-
-#endif

@@ -1,6 +1,5 @@
 #include "formats.h"
 
-#include <math.h>
 #include <string.h>
 
 #define COLOR VK_IMAGE_ASPECT_COLOR_BIT
@@ -69,14 +68,6 @@ static uint32_t encode_channel(const struct format *format, float code)
     }
 }
 
-static float decode_half(uint32_t bits)
-{
-    const int exponent = (int)(bits >> 10 & 31);
-    const float magnitude = exponent ? ldexpf((float)((bits & 1023) + 1024), exponent - 25)
-                                     : ldexpf((float)(bits & 1023), -24);
-    return bits >> 15 ? -magnitude : magnitude;
-}
-
 static float decode_channel(const struct format *format, uint32_t bits)
 {
     float single;
@@ -85,7 +76,7 @@ static float decode_channel(const struct format *format, uint32_t bits)
     case UNORM:
         return (float)((double)bits * format->scale / all_ones(format));
     case SFLOAT:
-        return (format->bits == 32 ? single : decode_half(bits)) * format->scale;
+        return (format->bits == 32 ? single : kit_half_to_float(bits)) * format->scale;
     case UINT:
         return (float)bits;
     default:

@@ -1,6 +1,5 @@
 /* The formats under test, and how each holds a picture's codes. */
-#ifndef CONFORMANCE_FORMATS_H
-#define CONFORMANCE_FORMATS_H
+#pragma once
 
 #include "picture.h"
 
@@ -33,5 +32,3 @@ VkFormatFeatureFlags2 format_features(const struct kit *kit, VkFormat format);
 /* Tightly packed texels, as transfer commands take and give them. */
 void *format_encode(struct kit *kit, const struct format *format, const struct picture *picture);
 void format_decode(const struct format *format, const void *texels, struct picture *picture);
-
-#endif

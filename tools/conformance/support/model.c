@@ -131,7 +131,7 @@ static void run_group(const struct pass *pass, const struct scene *scene, uint32
             for (uint32_t i = first; i < end; i++) {
                 const struct step *step = &scene->steps[i];
                 const struct constants constants = step_constants(pass, step, i);
-                for (uint32_t repeat = 0; repeat < OR(step->repeats, 1); repeat++)
+                for (uint32_t repeat = 0; repeat < KIT_OR(step->repeats, 1); repeat++)
                     run_on_plane(&tile, step, &constants, repeat, plane);
             }
             for (enum slot slot = 0; slot < RESOLVED_B; slot++) {

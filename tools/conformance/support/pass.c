@@ -206,7 +206,7 @@ static void describe_rendering(struct pass *pass)
 }
 
 /* Makes the render pass object, if any, and queries the tiles. */
-static void pass_describe(struct pass *pass)
+static void describe(struct pass *pass)
 {
     const struct kit *kit = pass->kit;
     describe_rendering(pass);
@@ -239,7 +239,7 @@ static void pass_describe(struct pass *pass)
 static bool describe_has_several_tiles(struct pass *pass)
 {
     pass->area = picture_rect(&pass->targets[COLOR_A].before);
-    pass_describe(pass);
+    describe(pass);
     return pass_tiles(pass, 0).count > 1;
 }
 
@@ -271,7 +271,7 @@ static void choose_area(struct pass *pass)
     const struct rect was = pass->area;
     if (was.right - was.left > 7 && was.bottom - was.top > 7)
         pass->area = (struct rect){was.left + 5, was.top + 3, was.right - 2, was.bottom - 4};
-    pass_describe(pass);
+    describe(pass);
 }
 
 struct pass *pass_create(struct kit *kit, const struct pass_params *given)
@@ -279,13 +279,13 @@ struct pass *pass_create(struct kit *kit, const struct pass_params *given)
     struct pass *pass = kit_alloc(kit, sizeof(*pass));
     *pass = (struct pass){kit, .params = *given};
     struct pass_params *params = &pass->params;
-    params->shape.format = OR(given->shape.format, VK_FORMAT_R8G8B8A8_UNORM);
-    params->shape.samples = OR(given->shape.samples, 1);
-    params->shape.subpasses = OR(given->shape.subpasses, 1);
-    params->layers = OR(given->layers, 1);
+    params->shape.format = KIT_OR(given->shape.format, VK_FORMAT_R8G8B8A8_UNORM);
+    params->shape.samples = KIT_OR(given->shape.samples, 1);
+    params->shape.subpasses = KIT_OR(given->shape.subpasses, 1);
+    params->layers = KIT_OR(given->layers, 1);
     while (given->shape.view_mask >> params->layers)
         params->layers++;
-    pass->layer_mask = OR(given->shape.view_mask, (1u << params->layers) - 1);
+    pass->layer_mask = KIT_OR(given->shape.view_mask, (1u << params->layers) - 1);
 
     require_features(kit, params);
     choose_extent(pass);
@@ -299,6 +299,11 @@ struct pass *pass_create(struct kit *kit, const struct pass_params *given)
 enum slot pass_input_slot(const struct pass *pass)
 {
     return (enum slot)__builtin_ctz(pass->params.shape.inputs);
+}
+
+void pass_require_deep_tiles(const struct pass *pass)
+{
+    REQUIRE(pass->grids[0].tileSize.depth == pass->params.layers, "tiles that span all layers");
 }
 
 static int32_t edge_at_or_before(int32_t position, int32_t origin, int32_t size)

@@ -2,8 +2,7 @@
  * A pass under test: its attachments, what they start with, and its tiles. It skips the case where
  * the device lacks something that it needs. The picture is as small as still gives several tiles.
  */
-#ifndef CONFORMANCE_PASS_H
-#define CONFORMANCE_PASS_H
+#pragma once
 
 #include "device.h"
 #include "formats.h"
@@ -102,6 +101,8 @@ extern const float clear_codes[4];
 
 struct pass *pass_create(struct kit *kit, const struct pass_params *given);
 enum slot pass_input_slot(const struct pass *pass);
+/* The compute shaders count on tiles that span all layers. */
+void pass_require_deep_tiles(const struct pass *pass);
 
 /* The tiles that the render area touches, in raster order. */
 struct tiles {
@@ -149,5 +150,3 @@ const struct kit_shader *pass_rectangle_shader(const struct pass *pass);
 const struct kit_shader *pass_paint_shader(const struct pass *pass);
 
 void pass_expect(const struct pass *pass, enum slot slot, const struct picture *expected);
-
-#endif

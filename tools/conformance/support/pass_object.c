@@ -185,17 +185,9 @@ void pass_create_object(struct pass *pass)
     list_attachments(pass, &list);
     create_render_pass(pass, &list);
 
-    const VkFramebufferCreateInfo info = {
-        .sType = VK_STRUCTURE_TYPE_FRAMEBUFFER_CREATE_INFO,
-        .renderPass = pass->handle,
-        .attachmentCount = list.count,
-        .pAttachments = list.views,
-        .width = pass->params.extent.width,
-        .height = pass->params.extent.height,
-        .layers = pass->rendering.layers,
-    };
-    KIT_CHECK(vkCreateFramebuffer(pass->kit->device, &info, NULL, &pass->framebuffer));
-    KIT_OWN(pass->kit, FRAMEBUFFER, pass->framebuffer);
+    const VkExtent3D size = {pass->params.extent.width, pass->params.extent.height,
+                             pass->rendering.layers};
+    pass->framebuffer = kit_framebuffer(pass->kit, pass->handle, size, list.views, list.count);
 }
 
 void pass_cmd_begin_object(const struct pass *pass, VkCommandBuffer cmd, VkSubpassContents contents)

@@ -1,6 +1,5 @@
 /* A pass as a render pass object. */
-#ifndef CONFORMANCE_PASS_OBJECT_H
-#define CONFORMANCE_PASS_OBJECT_H
+#pragma once
 
 #include "pass.h"
 
@@ -12,5 +11,3 @@ void pass_cmd_begin_object(const struct pass *pass, VkCommandBuffer cmd,
 /* What a barrier in the pass names, and so what its dependencies must allow. */
 VkMemoryBarrier2 pass_barrier(const struct pass *pass, bool in_block);
 VkDependencyFlags pass_dependency_flags(const struct pass *pass);
-
-#endif

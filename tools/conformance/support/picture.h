@@ -2,8 +2,7 @@
  * Pictures on the host. Their values are "codes": small whole numbers that every format under test
  * holds exactly, so that one expectation serves all formats and needs next to no tolerance.
  */
-#ifndef CONFORMANCE_PICTURE_H
-#define CONFORMANCE_PICTURE_H
+#pragma once
 
 #include "kit.h"
 
@@ -54,5 +53,3 @@ void picture_paint(struct picture *picture, uint32_t seed);
 /* Fails the case if they differ, and saves both with their difference. */
 void expect_picture(struct kit *kit, const char *name, const struct picture *actual,
                     const struct picture *expected, float tolerance);
-
-#endif

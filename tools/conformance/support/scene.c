@@ -103,7 +103,7 @@ static void require_features(const struct pass *pass, const struct step *step)
     if (step->action == DISPATCH) {
         REQUIRE_TILE(kit, tileShadingPerTileDispatch);
         REQUIRE_TILE(kit, tileShadingColorAttachments);
-        REQUIRE(pass->grids[0].tileSize.depth == pass->params.layers, "tiles that span all layers");
+        pass_require_deep_tiles(pass);
         require_formatless(kit, pass->params.shape.format,
                            VK_FORMAT_FEATURE_2_STORAGE_WRITE_WITHOUT_FORMAT_BIT);
         if (step->launch == DIRECT)
@@ -194,7 +194,7 @@ struct constants step_constants(const struct pass *pass, const struct step *step
 
 static void cmd_launch(const struct pass *pass, VkCommandBuffer cmd, const struct step *step)
 {
-    const VkDrawIndirectCommand draw = {6, pass_instances(pass) * OR(step->repeats, 1), 0, 0};
+    const VkDrawIndirectCommand draw = {6, pass_instances(pass) * KIT_OR(step->repeats, 1), 0, 0};
     const VkDispatchIndirectCommand groups = {3, 2, pass->params.layers};
     if (step->action != DISPATCH && step->launch == INDIRECT)
         vkCmdDrawIndirect(cmd, kit_buffer_with(pass->kit, &draw, sizeof(draw))->handle, 0, 1, 0);

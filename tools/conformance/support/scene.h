@@ -2,8 +2,7 @@
  * A scene is a pass and a short list of steps. scene_run() records the steps for the device, runs
  * them tile by tile on the CPU as well, and compares every attachment.
  */
-#ifndef CONFORMANCE_SCENE_H
-#define CONFORMANCE_SCENE_H
+#pragma once
 
 #include "pass.h"
 
@@ -76,5 +75,3 @@ void scene_run(struct kit *kit, const void *data);
 /* In model.c. The pass has been prepared. */
 void model_run(const struct pass *pass, const struct scene *scene,
                struct picture results[SLOT_COUNT]);
-
-#endif

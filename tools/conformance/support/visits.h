@@ -1,6 +1,5 @@
 /* A log, written by shaders/visit.glsl, of the tiles that commands ran for. */
-#ifndef CONFORMANCE_VISITS_H
-#define CONFORMANCE_VISITS_H
+#pragma once
 
 #include "pass.h"
 
@@ -42,5 +41,3 @@ uint32_t visits_of_tile(const struct visits *visits, const struct tiles *tiles, 
                         uint32_t tag);
 void expect_visits(const struct visits *visits, const struct tiles *tiles, uint32_t tag,
                    uint32_t times);
-
-#endif
