@@ -149,9 +149,12 @@ static struct frame create_frame(struct kit *kit, VkExtent2D size, bool tiled)
         .size_B = cluster_count * CLUSTER_WORDS * sizeof(uint32_t),
         .place.tile_heap = tiled,
     };
-    frame.light_masks = kit_buffer(kit, &masks);
-    if (tiled)
+    if (tiled) {
         frame.pass.reserved_B = kit_buffer_tile_requirements(kit, &masks).size;
+        kit_require(kit, frame.pass.reserved_B,
+                    "room in the tile heap for so large a frame's masks");
+    }
+    frame.light_masks = kit_buffer(kit, &masks);
 
     const struct kit_attachment *gbuffer = frame.pass.colors;
     const struct kit_set *set = KIT_SET(
