@@ -16,7 +16,8 @@ struct tp_level_layout {
 
 struct tp_plane_layout {
     VkFormat format; /* single-aspect */
-                     /* Shaders read 16 entries at once, from a view's first level on. */
+
+    /* Shaders read 16 entries at once, from a view's first level on. */
     struct tp_level_layout levels[TP_MAX_IMAGE_LEVELS + 15];
 };
 

@@ -23,12 +23,16 @@ struct tp_bindings {
     const uint8_t *push_constants; /* TP_MAX_PUSH_CONSTANTS_B; never NULL */
 };
 
+enum {
+    TP_WORD_PLANE_B = 64
+};
+
 /* One aspect of one attachment on chip.
  *
  * It is made of 4x4 blocks, row by row, slice (layer * samples + sample) after slice. A block's
  * texels are in the order of tp_tile_texel_index, which is the order of a fragment shader's lanes.
- * A texel wider than 4 bytes is split into words: word w of all 16 texels lies at byte 64 * w of
- * the block. */
+ * A texel wider than 4 bytes is split into words: word w of all 16 texels lies at byte
+ * TP_WORD_PLANE_B * w of the block. */
 struct tp_tile_plane {
     uint8_t *texels;         /* aligned to 64 bytes; not yet set while shaders are compiled */
     const void *subresource; /* as in struct tp_view_descriptor */

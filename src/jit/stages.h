@@ -94,8 +94,7 @@ const struct tp_shader_info *tp_shader_info(const struct tp_shader *shader);
 /* A shader of any stage that does nothing. */
 VkResult tp_shader_create_empty(struct tp_jit *jit, struct tp_shader **shader);
 
-/* ---- Vertex, evaluation and geometry shaders: fetch, shade, transform to the window, classify
- * ---- */
+/* ---- Vertex, evaluation and geometry shaders: fetch, shade, project, classify ---- */
 
 /* Window coordinates beyond these need clipping. They keep edge functions within 32 bits. */
 enum {

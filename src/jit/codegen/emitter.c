@@ -56,10 +56,10 @@ static void allocate_storage(struct tp_emitter *e)
     e->frame_B = sizeof(uint32_t);
     e->exec_at_barrier = new_mask_storage(e, true);
     TP_IR_FOR_EACH (node, &e->program->ir) {
-        bool is_local = node->op == TP_IR_LOCAL_LOAD || node->op == TP_IR_LOCAL_STORE;
         if (node->op == TP_IR_SET && !e->registers[node->reg->id].type) {
             allocate_register(e, node->reg);
-        } else if (is_local && !node->variable->table && !e->variables[node->variable->id].type) {
+        } else if (tp_ir_is_local_access(node) && !node->variable->table &&
+                   !e->variables[node->variable->id].type) {
             allocate_variable(e, node->variable);
         } else if (node->op == TP_IR_END) {
             const struct tp_ir_construct *construct = node->construct;

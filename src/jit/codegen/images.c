@@ -105,13 +105,11 @@ void tp_emit_image(struct tp_emitter *e, const struct tp_ir_node *node)
         e->image_keys && node->image.site >= 0 ? &e->image_keys[node->image.site] : NULL;
     if (descriptors_vary) {
         call_for_each_descriptor(e, &access, addresses, results);
-    } else if (key && key->plane >= 0 && e->stage->read_own_pixel &&
-               reads_own_pixel(node, &access)) {
-        set_descriptors(b, &access, addresses);
-        e->stage->read_own_pixel(e, key, &access, results);
     } else {
         set_descriptors(b, &access, addresses);
-        if (key)
+        if (key && key->plane >= 0 && e->stage->read_own_pixel && reads_own_pixel(node, &access))
+            e->stage->read_own_pixel(e, key, &access, results);
+        else if (key)
             tp_emit_image_inline(b, &access, key, results);
         else
             tp_emit_image_call(b, &access, results);

@@ -81,8 +81,8 @@ static void summarise(struct tp_program *program)
             if (node->operands[i] && tp_ir_class_of(node->operands[i]->op) == TP_IR_LEAF)
                 note_effects(program, node->operands[i]);
         }
-        bool is_local = node->op == TP_IR_LOCAL_LOAD || node->op == TP_IR_LOCAL_STORE;
-        if (is_local && !node->variable->table && !is_counted[node->variable->id]) {
+        if (tp_ir_is_local_access(node) && !node->variable->table &&
+            !is_counted[node->variable->id]) {
             is_counted[node->variable->id] = true;
             array_scalars += node->variable->length;
         }

@@ -2,10 +2,6 @@
  * several scattered quads. */
 #include "jit/codegen/fragment.h"
 
-enum {
-    WORD_PLANE_B = 64
-};
-
 static LLVMTypeRef unit_type(struct tp_builder *b, const struct tp_format *format)
 {
     return LLVMIntTypeInContext(b->context, 8 * TP_MIN(format->block_B, 4u));
@@ -22,7 +18,8 @@ static LLVMValueRef quad_address(struct tp_fragment *f, struct tp_target_texels 
     LLVMValueRef offset = tp_mul(b, tp_resize(b, texel, b->i64), tp_i64(b, TP_MIN(texel_B, 4u)));
     if (texel_B > 4)
         offset = tp_add(b, offset, tp_mul(b, block, tp_i64(b, texel_B - 4)));
-    return tp_offset(b, target.plane, tp_add(b, offset, tp_i64(b, (int64_t)word * WORD_PLANE_B)));
+    return tp_offset(b, target.plane,
+                     tp_add(b, offset, tp_i64(b, (int64_t)word * TP_WORD_PLANE_B)));
 }
 
 void tp_load_quads(struct tp_fragment *f, struct tp_target_texels target, LLVMValueRef *words)

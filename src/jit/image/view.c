@@ -8,8 +8,7 @@
     tp_field((view)->b, (view)->b->type, (view)->plane, offsetof(struct tp_tile_plane, member))
 
 enum {
-    BLOCK_TEXELS = 16,
-    BLOCK_WORD_B = BLOCK_TEXELS * 4
+    BLOCK_TEXELS = 16
 };
 
 struct tp_view tp_view_open(struct tp_builder *b, const struct tp_image_access *access,
@@ -231,7 +230,7 @@ static void load_from_tile(const struct tp_view *view, struct tp_position positi
         else
             tp_load_words(b, from, &words[i]);
         words[i] = tp_select(b, is_readable, words[i], poison);
-        from.base = tp_offset(b, from.base, tp_i32(b, BLOCK_WORD_B));
+        from.base = tp_offset(b, from.base, tp_i32(b, TP_WORD_PLANE_B));
     }
 }
 
@@ -335,7 +334,7 @@ void tp_view_store(const struct tp_view *view, const struct tp_level *level,
     }
     for (uint32_t i = 0; i < tp_texel_words(&view->format); i++) {
         tp_store_runs(b, to, tile_run(b), b->lanes_are_rows_of_four, &words[i], mask);
-        to.base = tp_offset(b, to.base, tp_i32(b, BLOCK_WORD_B));
+        to.base = tp_offset(b, to.base, tp_i32(b, TP_WORD_PLANE_B));
     }
 }
 

@@ -142,14 +142,6 @@ tp_ir_ref tp_ir_op2(struct tp_ir_program *p, enum tp_ir_op op, tp_ir_ref x, tp_i
     return tp_ir_append(p, op, type, 2, (tp_ir_ref[]){x, y});
 }
 
-tp_ir_ref tp_ir_op3(struct tp_ir_program *p, enum tp_ir_op op, tp_ir_ref x, tp_ir_ref y,
-                    tp_ir_ref z)
-{
-    if (y->type != z->type)
-        tp_ir_fail(p, "the operands of an instruction differ in type");
-    return tp_ir_append(p, op, z->type, 3, (tp_ir_ref[]){x, y, z});
-}
-
 tp_ir_ref tp_ir_op2n(struct tp_ir_program *p, enum tp_ir_op op, tp_ir_ref x, double y)
 {
     return tp_ir_op2(p, op, x, tp_ir_number(p, x->type, y));
@@ -175,7 +167,9 @@ tp_ir_ref tp_ir_select(struct tp_ir_program *p, tp_ir_ref condition, tp_ir_ref x
 {
     if (condition->op == TP_IR_CONST)
         return condition->bits ? x : y;
-    return x == y ? x : tp_ir_op3(p, TP_IR_SELECT, condition, x, y);
+    if (x->type != y->type)
+        tp_ir_fail(p, "the operands of an instruction differ in type");
+    return x == y ? x : tp_ir_append(p, TP_IR_SELECT, x->type, 3, (tp_ir_ref[]){condition, x, y});
 }
 
 tp_ir_ref tp_ir_as_integer(struct tp_ir_program *p, tp_ir_ref x)

@@ -12,11 +12,9 @@ tp_ir_ref tp_ir_u32(struct tp_ir_program *p, uint32_t value);
 tp_ir_ref tp_ir_number(struct tp_ir_program *p, enum tp_ir_type type, double value);
 tp_ir_ref tp_ir_system(struct tp_ir_program *p, enum tp_ir_system kind, uint32_t index);
 
-/* The result has the type of the last operand, or is a bool for a comparison. */
+/* The result has the type of the operands, or is a bool for a comparison. */
 tp_ir_ref tp_ir_op1(struct tp_ir_program *p, enum tp_ir_op op, tp_ir_ref x);
 tp_ir_ref tp_ir_op2(struct tp_ir_program *p, enum tp_ir_op op, tp_ir_ref x, tp_ir_ref y);
-tp_ir_ref tp_ir_op3(struct tp_ir_program *p, enum tp_ir_op op, tp_ir_ref x, tp_ir_ref y,
-                    tp_ir_ref z);
 /* With a number of the same type as the second operand. */
 tp_ir_ref tp_ir_op2n(struct tp_ir_program *p, enum tp_ir_op op, tp_ir_ref x, double y);
 tp_ir_ref tp_ir_convert(struct tp_ir_program *p, enum tp_ir_op op, enum tp_ir_type to, tp_ir_ref x);

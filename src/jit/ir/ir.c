@@ -110,8 +110,7 @@ void tp_ir_insert_before(struct tp_ir_program *p, struct tp_ir_node *at, struct 
 
 void tp_ir_insert_after(struct tp_ir_program *p, struct tp_ir_node *at, struct tp_ir_node *node)
 {
-    bool opens = at->op == TP_IR_BLOCK || at->op == TP_IR_LOOP || at->op == TP_IR_IF;
-    node->parent = opens ? at->construct : at->parent;
+    node->parent = tp_ir_opens_construct(at) ? at->construct : at->parent;
     link_between(p, at, node, at->next);
 }
 

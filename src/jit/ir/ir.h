@@ -180,6 +180,16 @@ static inline bool tp_ir_is_float(enum tp_ir_type type)
     return type >= TP_IR_F16;
 }
 
+static inline bool tp_ir_opens_construct(const struct tp_ir_node *node)
+{
+    return node->op == TP_IR_BLOCK || node->op == TP_IR_LOOP || node->op == TP_IR_IF;
+}
+
+static inline bool tp_ir_is_local_access(const struct tp_ir_node *node)
+{
+    return node->op == TP_IR_LOCAL_LOAD || node->op == TP_IR_LOCAL_STORE;
+}
+
 static inline int64_t tp_ir_signed_value(const struct tp_ir_node *constant)
 {
     uint32_t spare = 64 - tp_ir_bit_size(constant->type);

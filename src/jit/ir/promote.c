@@ -40,11 +40,6 @@ struct promotion {
     uint32_t replacement_count;
 };
 
-static bool is_access(const struct tp_ir_node *node)
-{
-    return node->op == TP_IR_LOCAL_LOAD || node->op == TP_IR_LOCAL_STORE;
-}
-
 static uint32_t constant_index(const struct tp_ir_node *access)
 {
     /* NOLINTNEXTLINE(*NullDereference): an access has an index */
@@ -86,7 +81,7 @@ static void assign_cells(struct promotion *s)
 {
     uint32_t store_count = 0;
     TP_IR_FOR_EACH (node, s->p) {
-        if (!is_access(node))
+        if (!tp_ir_is_local_access(node))
             continue;
         struct variable_use *use = &s->variables[node->variable->id];
         use->variable = node->variable;
@@ -114,7 +109,7 @@ static void log_writes(struct promotion *s)
 {
     uint32_t count = 0;
     TP_IR_FOR_EACH (node, s->p) {
-        if (node->op == TP_IR_BLOCK || node->op == TP_IR_LOOP || node->op == TP_IR_IF) {
+        if (tp_ir_opens_construct(node)) {
             s->constructs[node->construct->id].first_write = count;
         } else if (node->op == TP_IR_END) {
             s->constructs[node->construct->id].end_write = count;
@@ -267,13 +262,13 @@ void tp_ir_promote_variables(struct tp_ir_program *p)
             if (operand && operand->id < s.replacement_count && s.replacements[operand->id])
                 node->operands[i] = s.replacements[operand->id];
         }
-        if (node->op == TP_IR_BLOCK || node->op == TP_IR_LOOP || node->op == TP_IR_IF)
+        if (tp_ir_opens_construct(node))
             enter(&s, node);
         else if (node->op == TP_IR_JUMP)
             arrive(&s, node);
         else if (node->op == TP_IR_END)
             leave(&s, node);
-        else if (is_access(node))
+        else if (tp_ir_is_local_access(node))
             rewrite_access(&s, node);
     }
 }

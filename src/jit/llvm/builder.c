@@ -70,11 +70,6 @@ LLVMValueRef tp_int_like(LLVMValueRef like, int64_t value)
     return integer(tp_element_type(like), value);
 }
 
-LLVMValueRef tp_float_like(LLVMValueRef like, double value)
-{
-    return LLVMConstReal(tp_element_type(like), value);
-}
-
 static LLVMValueRef constant_vector(struct tp_builder *b, const int32_t *values, uint32_t count)
 {
     LLVMValueRef elements[MAX_ELEMENTS];
@@ -345,7 +340,8 @@ LLVMValueRef tp_fmax(struct tp_builder *b, LLVMValueRef x, LLVMValueRef y)
 
 LLVMValueRef tp_fclamp(struct tp_builder *b, LLVMValueRef x, double low, double high)
 {
-    return tp_fmin(b, tp_fmax(b, x, tp_float_like(x, low)), tp_float_like(x, high));
+    LLVMTypeRef type = tp_element_type(x);
+    return tp_fmin(b, tp_fmax(b, x, LLVMConstReal(type, low)), LLVMConstReal(type, high));
 }
 
 LLVMValueRef tp_iclamp(struct tp_builder *b, LLVMValueRef x, LLVMValueRef low, LLVMValueRef high)

@@ -49,7 +49,6 @@ LLVMValueRef tp_i64(struct tp_builder *b, int64_t value);
 LLVMValueRef tp_f32(struct tp_builder *b, double value);
 /* A scalar constant of the element type of `like`. */
 LLVMValueRef tp_int_like(LLVMValueRef like, int64_t value);
-LLVMValueRef tp_float_like(LLVMValueRef like, double value);
 /* A vector of i32 from `lanes` values. */
 LLVMValueRef tp_lane_constants(struct tp_builder *b, const int32_t *values);
 LLVMValueRef tp_lane_ids(struct tp_builder *b);

@@ -5,10 +5,6 @@
 
 #include <stdlib.h>
 
-enum {
-    MAX_ID_BOUND = 1 << 22
-};
-
 struct id {
     const uint32_t *type;    /* its definition; for an array or a pointer, that of the element */
     const uint32_t *builtin; /* the decoration */
@@ -42,11 +38,8 @@ static void note(struct inspector *n, enum tp_tile_use use, const uint32_t *w)
 
 static void inspect_entry_point(struct inspector *n, const uint32_t *w)
 {
-    /* The first six execution models are in the order of Vulkan's stage bits. */
-    uint32_t model = tp_spv_word(w, 1);
     n->entry_point_count++;
-    if (model > SpvExecutionModelGLCompute || 1u << model != n->source->stage ||
-        strcmp(tp_spv_string(w, 3), n->source->entry_point) != 0)
+    if (!tp_spv_is_entry_point(w, n->source->stage, n->source->entry_point))
         return;
     n->entry_point = tp_spv_word(w, 2);
     n->facts.entry_point = (uint32_t)(w - n->source->words);
@@ -237,7 +230,7 @@ struct tp_module_facts tp_module_inspect(const struct tp_shader_source *source)
         source, {source->words, source->word_count, .stage = source->stage}, .ids = NULL};
     if (source->word_count < TP_SPV_HEADER_WORDS || source->words[0] != SpvMagicNumber)
         return n.facts;
-    n.id_bound = TP_CLAMP(source->words[3], 1u, (uint32_t)MAX_ID_BOUND);
+    n.id_bound = TP_CLAMP(source->words[3], 1u, (uint32_t)TP_SPV_MAX_ID_BOUND);
     n.ids = calloc(n.id_bound, sizeof(*n.ids));
     if (!n.ids)
         return n.facts;

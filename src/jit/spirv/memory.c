@@ -318,11 +318,10 @@ bool tp_spv_memory(struct tp_spv_translator *t, const uint32_t *w)
     case SpvOpControlBarrier:
         control_barrier(t, w);
         break;
-        /* A pixel's fragments run one after the other, in order, so an interlock is never
-         * contended. */
     case SpvOpBeginInvocationInterlockEXT:
     case SpvOpEndInvocationInterlockEXT:
     case SpvOpMemoryBarrier:
+        /* A pixel's fragments run one after the other, so an interlock is never contended. */
         tp_ir_append(t->p, TP_IR_FENCE, TP_IR_VOID, 0, NULL);
         break;
     default:

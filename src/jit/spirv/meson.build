@@ -16,6 +16,7 @@ tp_jit_sources += tp_normaliser_sources + files(
   'module.c',
   'packing.c',
   'records.c',
+  'strips.c',
   'subgroup.c',
   'types.c',
   'validate.c',

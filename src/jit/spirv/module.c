@@ -3,26 +3,6 @@
 
 #include <string.h>
 
-static SpvExecutionModel execution_model(VkShaderStageFlagBits stage)
-{
-    switch (stage) {
-    case VK_SHADER_STAGE_VERTEX_BIT:
-        return SpvExecutionModelVertex;
-    case VK_SHADER_STAGE_TESSELLATION_CONTROL_BIT:
-        return SpvExecutionModelTessellationControl;
-    case VK_SHADER_STAGE_TESSELLATION_EVALUATION_BIT:
-        return SpvExecutionModelTessellationEvaluation;
-    case VK_SHADER_STAGE_GEOMETRY_BIT:
-        return SpvExecutionModelGeometry;
-    case VK_SHADER_STAGE_FRAGMENT_BIT:
-        return SpvExecutionModelFragment;
-    case VK_SHADER_STAGE_COMPUTE_BIT:
-        return SpvExecutionModelGLCompute;
-    default:
-        return SpvExecutionModelMax;
-    }
-}
-
 static void decorate(struct tp_spv_translator *t, uint32_t id, uint32_t member,
                      const uint32_t *words)
 {
@@ -50,8 +30,7 @@ static void index_instruction(struct tp_spv_translator *t, const uint32_t *w)
         t->shared_is_explicit |= w[1] == SpvCapabilityWorkgroupMemoryExplicitLayoutKHR;
         break;
     case SpvOpEntryPoint:
-        if (w[1] == (uint32_t)execution_model(t->source->stage) &&
-            strcmp((const char *)&w[3], t->source->entry_point) == 0)
+        if (tp_spv_is_entry_point(w, t->source->stage, t->source->entry_point))
             t->entry_point = w;
         break;
     case SpvOpDecorate:
@@ -227,9 +206,8 @@ void tp_spirv_translate(struct tp_ir_program *p, const struct tp_shader_source *
         .p = p, .source = source, .modes = modes, .info = info, .id_bound = source->words[3]};
     t.ids = tp_ir_alloc(p, t.id_bound, sizeof(*t.ids));
     const uint32_t *first = source->words + TP_SPV_HEADER_WORDS;
-    const uint32_t *end = source->words + source->word_count;
 
-    for (const uint32_t *w = first; w < end; w += tp_spv_length(w))
+    TP_SPV_FOR_EACH (w, source)
         index_instruction(&t, w);
     if (!t.entry_point)
         tp_ir_fail(p, "the module has no entry point \"%s\" for this stage", source->entry_point);

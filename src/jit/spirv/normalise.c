@@ -7,7 +7,6 @@
 #include <string.h>
 
 enum {
-    MAX_ID_BOUND = 1 << 22,
     SPIRV_1_3 = 0x10300,
     /* Where the tile built-ins are moved to: far above any real input. */
     SPARE_LOCATION = 4000,
@@ -21,6 +20,8 @@ enum id_fact {
 };
 
 struct normaliser {
+    const uint32_t *words;
+    size_t word_count;
     uint8_t *facts; /* by id */
     uint32_t id_bound;
     SpvStorageClass buffer_class;
@@ -149,36 +150,25 @@ static void rewrite(const struct normaliser *n, uint32_t *w)
         w[0] = 3u << SpvWordCountShift | SpvOpUndef; /* the translator checks the operands */
 }
 
-/* How far the module divides into whole instructions. */
-static size_t well_formed_length(const uint32_t *words, size_t word_count)
-{
-    size_t at = TP_SPV_HEADER_WORDS;
-    while (at < word_count && tp_spv_length(words + at) &&
-           tp_spv_length(words + at) <= word_count - at)
-        at += tp_spv_length(words + at);
-    return at;
-}
-
 /* Returns the copy's length, which is never more than the module's. */
-static size_t normalise(struct normaliser *n, const uint32_t *words, size_t word_count,
-                        uint32_t *copy)
+static size_t normalise(struct normaliser *n, uint32_t *copy)
 {
-    size_t end = well_formed_length(words, word_count);
-    for (size_t at = TP_SPV_HEADER_WORDS; at < end; at += tp_spv_length(words + at))
-        gather_facts(n, words + at);
+    TP_SPV_FOR_EACH (w, n)
+        gather_facts(n, w);
 
-    size_t length = TP_SPV_HEADER_WORDS;
-    memcpy(copy, words, length * sizeof(uint32_t));
-    for (size_t at = TP_SPV_HEADER_WORDS; at < end; at += tp_spv_length(words + at)) {
-        if (is_dropped(n, words + at))
+    size_t taken = TP_SPV_HEADER_WORDS, length = taken;
+    memcpy(copy, n->words, length * sizeof(uint32_t));
+    TP_SPV_FOR_EACH (w, n) {
+        taken += tp_spv_length(w);
+        if (is_dropped(n, w))
             continue;
-        memcpy(copy + length, words + at, tp_spv_length(words + at) * sizeof(uint32_t));
+        memcpy(copy + length, w, tp_spv_length(w) * sizeof(uint32_t));
         rewrite(n, copy + length);
         length += tp_spv_length(copy + length);
     }
     /* A broken tail is the validator's to describe. */
-    memcpy(copy + length, words + end, (word_count - end) * sizeof(uint32_t));
-    return length + word_count - end;
+    memcpy(copy + length, n->words + taken, (n->word_count - taken) * sizeof(uint32_t));
+    return length + n->word_count - taken;
 }
 
 VkResult tp_spirv_normalise(const uint32_t *words, size_t word_count, uint32_t **copy,
@@ -189,12 +179,14 @@ VkResult tp_spirv_normalise(const uint32_t *words, size_t word_count, uint32_t *
                               "magic number in the host's byte order");
         return VK_ERROR_UNKNOWN;
     }
-    if (words[3] > MAX_ID_BOUND) {
-        tp_message_set(error, "invalid SPIR-V: the id bound is above %d", MAX_ID_BOUND);
+    if (words[3] > TP_SPV_MAX_ID_BOUND) {
+        tp_message_set(error, "invalid SPIR-V: the id bound is above %d", TP_SPV_MAX_ID_BOUND);
         return VK_ERROR_UNKNOWN;
     }
 
     struct normaliser n = {
+        .words = words,
+        .word_count = word_count,
         .facts = calloc(words[3] + 1, 1),
         .id_bound = words[3],
         .buffer_class =
@@ -202,7 +194,7 @@ VkResult tp_spirv_normalise(const uint32_t *words, size_t word_count, uint32_t *
     };
     *copy = n.facts ? malloc(word_count * sizeof(uint32_t)) : NULL;
     if (*copy)
-        *copy_count = normalise(&n, words, word_count, *copy);
+        *copy_count = normalise(&n, *copy);
     else
         tp_message_set(error, "out of memory");
     free(n.facts);

@@ -1,9 +1,6 @@
 /* The enumerants of SPV_QCOM_tile_shading and SPV_QCOM_image_processing, which older SPIR-V headers
- * lack, and the shape of an instruction. */
+ * lack. */
 #pragma once
-
-#include <spirv/unified1/spirv.h>
-#include <stdint.h>
 
 enum {
     TP_SPV_OP_SAMPLE_WEIGHTED = 4480,
@@ -23,16 +20,5 @@ enum {
     TP_SPV_BUILTIN_TILE_APRON_SIZE = 4494,
     TP_SPV_CAPABILITY_TILE_SHADING = 4495,
 
-    TP_SPV_OP_EXT_INST_WITH_FORWARD_REFS = 4433,
-    TP_SPV_HEADER_WORDS = 5,
+    TP_SPV_OP_EXT_INST_WITH_FORWARD_REFS = 4433, /* not QCOM's, but as new */
 };
-
-static inline uint32_t tp_spv_opcode(const uint32_t *instruction)
-{
-    return instruction[0] & SpvOpCodeMask;
-}
-
-static inline uint32_t tp_spv_length(const uint32_t *instruction)
-{
-    return instruction[0] >> SpvWordCountShift;
-}

@@ -5,8 +5,8 @@
 #pragma once
 
 #include "jit/ir/build.h"
-#include "jit/spirv/qcom.h"
 #include "jit/spirv/spirv.h"
+#include "jit/spirv/words.h"
 
 #define TP_SPV_NO_MEMBER UINT32_MAX
 
@@ -120,7 +120,8 @@ void tp_spv_write_variable(struct tp_spv_translator *t, struct tp_ir_variable *v
                            tp_ir_ref first, const struct tp_spv_value *value);
 
 /* types.c */
-bool tp_spv_declare_type(struct tp_spv_translator *t, const uint32_t *w);
+/* Ignores an instruction that declares none. */
+void tp_spv_declare_type(struct tp_spv_translator *t, const uint32_t *w);
 enum tp_ir_type tp_spv_part_type(const struct tp_spv_type *type, uint32_t part);
 /* By its declared offsets and strides. */
 uint64_t tp_spv_explicit_size_B(const struct tp_spv_type *type);
@@ -139,9 +140,11 @@ void tp_spv_read_inputs(struct tp_spv_translator *t);
 /* The last time, it also notes what transform feedback captures. */
 void tp_spv_write_outputs(struct tp_spv_translator *t, bool is_last);
 
-/* records.c. The first is false for a variable that is not kept there. */
+/* records.c: false for a variable that is not kept there. */
 bool tp_spv_place_in_records(struct tp_spv_translator *t, uint32_t id,
                              struct tp_spv_value *pointer);
+
+/* strips.c */
 void tp_spv_begin_strips(struct tp_spv_translator *t);
 
 /* modes.c */

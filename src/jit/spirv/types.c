@@ -106,11 +106,11 @@ static void define(struct tp_spv_translator *t, struct tp_spv_type *type, const 
     }
 }
 
-bool tp_spv_declare_type(struct tp_spv_translator *t, const uint32_t *w)
+void tp_spv_declare_type(struct tp_spv_translator *t, const uint32_t *w)
 {
     uint32_t opcode = tp_spv_opcode(w);
     if ((opcode < SpvOpTypeVoid || opcode > SpvOpTypeFunction) && opcode != SpvOpTypeForwardPointer)
-        return false;
+        return;
 
     struct tp_spv_id *entry = &t->ids[w[1]];
     if (!entry->type) /* unless it was declared forward */
@@ -122,7 +122,6 @@ bool tp_spv_declare_type(struct tp_spv_translator *t, const uint32_t *w)
     type->natural_alignment_B = 1;
     tp_spv_decoration(t, w[1], TP_SPV_NO_MEMBER, SpvDecorationArrayStride, &type->array_stride_B);
     define(t, type, w);
-    return true;
 }
 
 uint64_t tp_spv_explicit_size_B(const struct tp_spv_type *type)

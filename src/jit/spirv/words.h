@@ -3,8 +3,26 @@
 
 #include "jit/spirv/qcom.h"
 
+#include <spirv/unified1/spirv.h>
+#include <stdbool.h>
 #include <stddef.h>
+#include <stdint.h>
 #include <string.h>
+
+enum {
+    TP_SPV_HEADER_WORDS = 5,
+    TP_SPV_MAX_ID_BOUND = 1 << 22,
+};
+
+static inline uint32_t tp_spv_opcode(const uint32_t *instruction)
+{
+    return instruction[0] & SpvOpCodeMask;
+}
+
+static inline uint32_t tp_spv_length(const uint32_t *instruction)
+{
+    return instruction[0] >> SpvWordCountShift;
+}
 
 /* NULL at the end of the module, or where an instruction does not fit in it. */
 static inline const uint32_t *tp_spv_at(const uint32_t *words, size_t word_count, size_t index)
@@ -33,4 +51,13 @@ static inline const char *tp_spv_string(const uint32_t *instruction, uint32_t in
         return "";
     const char *text = (const char *)&instruction[index];
     return memchr(text, 0, (tp_spv_length(instruction) - index) * sizeof(uint32_t)) ? text : "";
+}
+
+/* For an OpEntryPoint. The first six execution models are in the order of Vulkan's stage bits. */
+static inline bool tp_spv_is_entry_point(const uint32_t *instruction, uint32_t stage_bit,
+                                         const char *name)
+{
+    uint32_t model = tp_spv_word(instruction, 1);
+    return model <= SpvExecutionModelGLCompute && 1u << model == stage_bit &&
+           strcmp(tp_spv_string(instruction, 3), name) == 0;
 }
