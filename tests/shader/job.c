@@ -81,6 +81,20 @@ const uint32_t *job_shade_vertices(struct kit *kit, const struct job *job)
     return buffers.output->data;
 }
 
+const uint32_t *job_evaluate_patch(struct kit *kit, const struct kit_shader *control,
+                                   const struct job *job)
+{
+    const struct job_buffers buffers = create_buffers(kit, job);
+    const struct kit_graphics_params params = {.control = control,
+                                               .evaluation = job->shader,
+                                               .patch_size = 1,
+                                               .rendering =
+                                                   &(struct kit_rendering){.extent = {1, 1}},
+                                               .rasterizer_discard = true};
+    draw(kit, job, &buffers, params, 1);
+    return buffers.output->data;
+}
+
 struct job_drawing job_draw(struct kit *kit, const struct job *job)
 {
     const struct job_buffers buffers = create_buffers(kit, job);

@@ -27,6 +27,9 @@ struct job_drawing {
 const uint32_t *job_dispatch(struct kit *kit, const struct job *job);
 /* Runs a vertex shader over width * height points, and rasterises nothing. */
 const uint32_t *job_shade_vertices(struct kit *kit, const struct job *job);
+/* Runs an evaluation shader on one patch from `control`, and rasterises nothing. */
+const uint32_t *job_evaluate_patch(struct kit *kit, const struct kit_shader *control,
+                                   const struct job *job);
 struct job_drawing job_draw(struct kit *kit, const struct job *job);
 
 #endif

@@ -23,7 +23,10 @@ shader_tests = {
   'resources': ['descriptor_arrays.comp', 'storage_images.comp'],
   'sampling': ['implicit_lod.frag', 'sampling.comp', 'special_sampling.comp'],
   'subgroups': ['subgroup_sums.comp', 'subgroups.comp', 'subgroups.frag'],
-  'workgroups': ['barriers.comp', 'invocation_ids.comp', 'zeroed_alias.spvasm', 'zeroed_shared.comp'],
+  'workgroups': [
+    'barriers.comp', 'initialised_outputs.spvasm', 'invocation_ids.comp', 'list_patch.tese', 'zeroed_alias.spvasm',
+    'zeroed_shared.comp',
+  ],
 }
 
 foreach name, shaders : shader_tests

@@ -4,7 +4,9 @@
 #include <string.h>
 
 #include "barriers.comp.h"
+#include "initialised_outputs.spvasm.h"
 #include "invocation_ids.comp.h"
+#include "list_patch.tese.h"
 #include "zeroed_alias.spvasm.h"
 #include "zeroed_shared.comp.h"
 
@@ -121,6 +123,17 @@ static void an_unused_block_zeroes_its_aliases(void **state)
         assert_word(outputs[i], 0, "workgroup %u", i);
 }
 
+/* The invocations of a patch are a workgroup too, here of several vectors. */
+static void a_patch_is_initialised_before_any_invocation_writes(void **state)
+{
+    const uint32_t count = 32;
+    const uint32_t *outputs =
+        job_evaluate_patch(*state, &initialised_outputs_spvasm,
+                           &(struct job){.shader = &list_patch_tese, .output_count = count});
+    for (uint32_t i = 0; i < count; i++)
+        assert_word(outputs[i], i % 2 ? i : 0, "vertex %u", i);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -128,6 +141,7 @@ int main(void)
         KIT_TEST(barriers_in_loops_and_calls),
         KIT_TEST(shared_memory_is_zeroed_for_each_workgroup),
         KIT_TEST(an_unused_block_zeroes_its_aliases),
+        KIT_TEST(a_patch_is_initialised_before_any_invocation_writes),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -225,6 +225,9 @@ void tp_spirv_translate(struct tp_ir_program *p, const struct tp_shader_source *
     if (source->stage == VK_SHADER_STAGE_GEOMETRY_BIT)
         tp_spv_begin_strips(&t);
     t.shader_exit = tp_ir_open(p, TP_IR_BLOCK, NULL);
+    /* Every invocation of a control shader stores the initialisers of the whole patch. */
+    if (t.initialises_records && source->stage == VK_SHADER_STAGE_TESSELLATION_CONTROL_BIT)
+        tp_ir_barrier(p);
     tp_spv_call(&t, t.entry_point[2], NULL);
     tp_ir_jump(p, t.shader_exit);
     tp_ir_close(p);

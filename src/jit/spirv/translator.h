@@ -90,6 +90,7 @@ struct tp_spv_translator {
     uint32_t id_bound;
     const uint32_t *entry_point;
     uint32_t visit;
+    bool initialises_records;
     bool shared_is_explicit; /* it is blocks, which declare their layout and all overlap */
 
     struct tp_ir_construct *shader_exit, *function_exit;

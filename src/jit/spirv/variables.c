@@ -26,8 +26,10 @@ void tp_spv_declare_variable(struct tp_spv_translator *t, const uint32_t *w)
     bool is_interface = w[3] == SpvStorageClassInput || w[3] == SpvStorageClassOutput;
     if (!is_interface || !tp_spv_place_in_records(t, w[2], pointer))
         pointer->place.variable = tp_ir_new_variable(t->p, pointer->type->element->part_count);
-    if (tp_spv_length(w) > 4)
+    if (tp_spv_length(w) > 4) {
         tp_spv_store(t, pointer, tp_spv_value(t, w[4]));
+        t->initialises_records |= !pointer->place.variable;
+    }
 }
 
 /* Only the variables that this entry point uses take up shared memory. */
