@@ -290,3 +290,20 @@ TP_FOR_EACH_PROCESSOR void tp_tile_fill(const struct tp_tile_region *region, uin
     memcpy(bytes, texel, sizeof(bytes));
     move_region(FILL, region, plane, &(struct tp_surface){.texels = bytes}, false);
 }
+
+void tp_tile_prefetch(const struct tp_tile_view *view, struct tp_rect rect)
+{
+    const struct slice_copy where = {.view = view};
+    for (const struct tp_tile_plane *plane = view->planes; plane < view->planes + view->plane_count;
+         plane++) {
+        struct slice_copy slice = where;
+        slice.tile = plane->texels;
+        size_t texel_B = plane->slice_B / view->slice_texels;
+        for (int32_t y = rect.y0; y < rect.y1; y += 4) {
+            const uint8_t *end = block_at(texel_B, &slice, rect.x1 + 3, y);
+            for (const uint8_t *at = block_at(texel_B, &slice, rect.x0, y); at < end;
+                 at += ALIGNMENT_B)
+                __builtin_prefetch(at);
+        }
+    }
+}

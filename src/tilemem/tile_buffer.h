@@ -47,6 +47,9 @@ void tp_tile_store(const struct tp_tile_region *region, uint32_t plane, const st
                    bool streams);
 void tp_tile_fill(const struct tp_tile_region *region, uint32_t plane, const uint32_t texel[4]);
 
+/* Asks the processor for the first slice of each plane. */
+void tp_tile_prefetch(const struct tp_tile_view *view, struct tp_rect rect);
+
 struct tp_tile_resolve {
     uint32_t from, to; /* planes of one format */
     VkResolveModeFlagBits mode;

@@ -49,21 +49,6 @@ static LLVMValueRef transpose_to_texels(struct tp_builder *b, const LLVMValueRef
     return tp_shuffle(b, tp_concat(b, words, count), NULL, indices, b->lanes * count);
 }
 
-/* A vector's lanes as scalars. Passing them through the stack takes half the instructions of
- * extracting them, and being volatile keeps LLVM from undoing that. */
-static void spill_lanes(struct tp_builder *b, LLVMValueRef vector, LLVMValueRef *lanes)
-{
-    LLVMTypeRef element = tp_element_type(vector);
-    if (!b->lane_spill)
-        b->lane_spill = tp_alloca(b, LLVMArrayType2(b->i64, TP_MAX_LANES));
-    LLVMSetVolatile(LLVMBuildStore(b->ir, vector, b->lane_spill), true);
-    for (uint32_t i = 0; i < b->lanes; i++) {
-        LLVMValueRef index = tp_i32(b, i);
-        lanes[i] = tp_load(b, element, LLVMBuildGEP2(b->ir, element, b->lane_spill, &index, 1, ""));
-        LLVMSetVolatile(lanes[i], true);
-    }
-}
-
 /* For one word a lane, AVX-512's gather is as fast as separate loads and far less code. */
 static bool gathers_well(const struct tp_builder *b, uint32_t size_B)
 {
@@ -79,19 +64,39 @@ static void gather_lanes(struct tp_builder *b, LLVMValueRef pointers, LLVMValueR
     transpose_to_words(b, texels, count, count, false, words);
 }
 
+/* Joins as it goes, and takes each place only when it is needed: loading all first would run out of
+ * registers. */
+static LLVMValueRef load_spilled_lanes(struct tp_builder *b, LLVMValueRef base,
+                                       LLVMTypeRef place_type, LLVMTypeRef texel_type,
+                                       uint32_t first, uint32_t count)
+{
+    if (count > 1) {
+        LLVMValueRef halves[2];
+        for (uint32_t i = 0; i < 2; i++)
+            halves[i] = load_spilled_lanes(b, base, place_type, texel_type, first + i * count / 2,
+                                           count / 2);
+        return tp_concat(b, halves, 2);
+    }
+    LLVMValueRef index = tp_i32(b, first);
+    LLVMValueRef place =
+        tp_load(b, place_type, LLVMBuildGEP2(b->ir, place_type, b->lane_spill, &index, 1, ""));
+    LLVMSetVolatile(place, true);
+    return tp_load(b, texel_type, base ? tp_offset(b, base, place) : place);
+}
+
 /* One load for each lane and a transposition beat a gather for each word. `places` are pointers,
- * or offsets from `base`. */
+ * or offsets from `base`. Passing them through the stack takes half the instructions of extracting
+ * them, and being volatile keeps LLVM from undoing that. */
 static void load_each_lane(struct tp_builder *b, LLVMValueRef base, LLVMValueRef places,
                            uint32_t size_B, LLVMValueRef *words)
 {
     uint32_t count = word_count(size_B), stride = count == 3 ? 4 : count;
-    LLVMValueRef texels[TP_MAX_LANES] = {0};
-    spill_lanes(b, places, texels);
-    for (uint32_t i = 0; i < b->lanes; i++) {
-        LLVMValueRef pointer = base ? tp_offset(b, base, texels[i]) : texels[i];
-        texels[i] = tp_load(b, LLVMVectorType(b->i32, stride), pointer);
-    }
-    transpose_to_words(b, tp_concat(b, texels, b->lanes), stride, count, false, words);
+    if (!b->lane_spill)
+        b->lane_spill = tp_alloca(b, LLVMArrayType2(b->i64, TP_MAX_LANES));
+    LLVMSetVolatile(LLVMBuildStore(b->ir, places, b->lane_spill), true);
+    LLVMValueRef texels = load_spilled_lanes(b, base, tp_element_type(places),
+                                             LLVMVectorType(b->i32, stride), 0, b->lanes);
+    transpose_to_words(b, texels, stride, count, false, words);
 }
 
 static void load_scalar(struct tp_builder *b, LLVMValueRef pointer, uint32_t size_B,
