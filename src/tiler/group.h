@@ -36,9 +36,7 @@ struct tp_step {
     union {
         struct {
             struct tp_ready_draw *first, *last;
-            /* Unless they are per tile. What follows `geometry` did not fit in the limit, and
-             * each tile shades its own part of that again. */
-            struct tp_geometry geometry, excess;
+            struct tp_geometry geometry; /* unless they are per tile */
         } draws;
         struct {
             uint32_t plane, texel[4];
@@ -78,8 +76,8 @@ struct tp_group {
     uint32_t *attachment_planes;   /* by attachment; TP_NO_PLANE if unused */
 
     struct tp_step *first_step, *last_step;
-    bool writes_memory;          /* in a shader that runs for each tile */
-    bool geometry_writes_memory; /* outside the blocks, so that it cannot run again */
+    bool writes_memory; /* in a shader that runs for each tile */
+
     bool reads_tile;
     bool feeds_back;             /* one of its attachments */
     struct tp_trace_pass *trace; /* optional */

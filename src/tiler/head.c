@@ -123,8 +123,7 @@ static bool touches_written(const struct tp_reach *reach, const struct tp_bindin
 
 static bool ends_head(const struct tp_step *step)
 {
-    return !step || step->follows_barrier || step->per_tile ||
-           (step->kind == TP_STEP_DRAWS && step->draws.excess.batch_count);
+    return !step || step->follows_barrier || step->per_tile;
 }
 
 struct tp_head tp_head_of(const struct tp_group *group)

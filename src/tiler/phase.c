@@ -93,21 +93,14 @@ void tp_phase_advance(struct tp_phase *phase, const struct tp_step *end, const s
     phase->first = next;
 }
 
-struct tp_geometry_params tp_tile_bins_params(const struct tp_group *group, struct tp_rect bounds,
-                                              const struct tp_team *team)
-{
-    const struct tp_settings *settings = tp_jit_settings(group->jit);
-    return (struct tp_geometry_params){
-        bounds, group->jit, TP_LIFETIME_TILE_BINS,
-        settings->bin_limit_B / TILE_BINS_DIVISOR / settings->thread_count * team->size, false};
-}
-
 void tp_phase_draw_in_rounds(struct tp_phase *phase, struct tp_geometry unshaded,
                              const struct tp_team *team)
 {
     const struct tp_step *step = phase->first;
-    struct tp_geometry_params params = tp_tile_bins_params(phase->group, phase->area, team);
-    params.is_repeat = !step->per_tile;
+    const struct tp_settings *settings = tp_jit_settings(phase->group->jit);
+    const struct tp_geometry_params params = {phase->area, phase->group->jit, TP_LIFETIME_TILE_BINS,
+                                              settings->bin_limit_B / TILE_BINS_DIVISOR /
+                                                  settings->thread_count * team->size};
     for (;;) {
         tp_team_reset(team, params.lifetime);
         phase->round = tp_geometry_shade(&unshaded, &params, team);

@@ -26,8 +26,6 @@ void tp_phase_run(struct tp_phase *phase, const struct tp_team *team);
 void tp_phase_advance(struct tp_phase *phase, const struct tp_step *end, const struct tp_step *next,
                       const struct tp_team *team);
 
-struct tp_geometry_params tp_tile_bins_params(const struct tp_group *group, struct tp_rect bounds,
-                                              const struct tp_team *team);
 /* For the phase's first step. The last round is left for the phase to draw. */
 void tp_phase_draw_in_rounds(struct tp_phase *phase, struct tp_geometry unshaded,
                              const struct tp_team *team);

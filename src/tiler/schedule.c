@@ -5,17 +5,6 @@
  * attachments that stay on chip meanwhile. No other step runs more often for it. */
 #include "tiler/phase.h"
 
-/* Counts it in queries, and finds out which tiles will need it. */
-static void survey_excess(const struct tp_group *group, struct tp_geometry excess,
-                          const struct tp_team *team)
-{
-    struct tp_geometry_params params = tp_tile_bins_params(group, group->plan->render_area, team);
-    while (excess.batch_count) {
-        tp_team_reset(team, params.lifetime);
-        tp_geometry_forget(tp_geometry_shade(&excess, &params, team));
-    }
-}
-
 /* Makes the whole render area of an ordinary pass one tile. False if it is too large for that. */
 static bool hold_whole_area(struct tp_phase *pass, const struct tp_team *team)
 {
@@ -43,31 +32,28 @@ static void drop_bins(const struct tp_group *group, const struct tp_team *team)
 }
 
 /* Rule P2. At the limit, an ordinary pass draws what it has so far. A tile shading pass cannot, as
- * each tile must finish before the next starts (rule P3). */
+ * each tile must finish before the next starts (rule P3), so the rest goes to a file. */
 static void shade_draws(struct tp_phase *pass, struct tp_step *step, const struct tp_team *team)
 {
     const struct tp_group *group = pass->group;
-    bool has_tiles = group->plan->tile_shading, is_empty = tp_rect_is_empty(pass->area);
     struct tp_geometry_params params = {pass->area, group->jit, TP_LIFETIME_BINS,
-                                        tp_jit_settings(group->jit)->bin_limit_B, false};
-    if (has_tiles && group->geometry_writes_memory)
-        params.limit_B = UINT64_MAX;
-
+                                        tp_jit_settings(group->jit)->bin_limit_B};
     struct tp_geometry rest =
         tp_geometry_plan(step->draws.first, step->view_mask, TP_LIFETIME_GROUP, team);
     step->draws.geometry = tp_geometry_shade(&rest, &params, team);
-    if (has_tiles || is_empty) {
-        step->draws.excess = rest;
-        survey_excess(group, rest, team);
-    } else if (rest.batch_count && !pass->tile && !hold_whole_area(pass, team)) {
+    if (!rest.batch_count)
+        return;
+
+    if (group->plan->tile_shading || tp_rect_is_empty(pass->area) ||
+        (!pass->tile && !hold_whole_area(pass, team))) {
+        params.lifetime = TP_LIFETIME_SPILLED;
         params.limit_B = UINT64_MAX;
         step->draws.geometry.batch_count += tp_geometry_shade(&rest, &params, team).batch_count;
-    } else {
-        while (rest.batch_count) {
-            tp_phase_advance(pass, step->next, step, team);
-            drop_bins(group, team);
-            step->draws.geometry = tp_geometry_shade(&rest, &params, team);
-        }
+    }
+    while (rest.batch_count) {
+        tp_phase_advance(pass, step->next, step, team);
+        drop_bins(group, team);
+        step->draws.geometry = tp_geometry_shade(&rest, &params, team);
     }
 }
 
@@ -101,4 +87,5 @@ void tp_group_run(struct tp_group *group, const struct tp_team *team)
             finish_cells(&pass, team);
     }
     drop_bins(group, team);
+    tp_team_close_spill(team);
 }

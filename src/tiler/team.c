@@ -55,6 +55,14 @@ void tp_team_trim(const struct tp_team *team, enum tp_lifetime lifetime, uint64_
     }
 }
 
+void tp_team_close_spill(const struct tp_team *team)
+{
+    for (uint32_t i = 0; i < team->size; i++)
+        tp_arena_release(&team->workers[i].arenas[TP_LIFETIME_SPILLED]);
+    tp_team_reset(team, TP_LIFETIME_SPILLED);
+    tp_spill_close(team->spill);
+}
+
 void tp_worker_release(struct tp_worker *worker)
 {
     for (uint32_t i = 0; i < TP_LIFETIME_COUNT; i++)

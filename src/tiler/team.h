@@ -3,6 +3,7 @@
 
 #include "tilemem/tile_buffer.h"
 #include "util/arena.h"
+#include "util/spill.h"
 #include "util/thread_pool.h"
 
 #include <stdalign.h>
@@ -20,6 +21,7 @@ enum tp_lifetime {
     TP_LIFETIME_TILE,
     TP_LIFETIME_BINS,      /* shaded geometry that every tile reads */
     TP_LIFETIME_TILE_BINS, /* and that one tile reads */
+    TP_LIFETIME_SPILLED,   /* like the bins, but in the spill */
     TP_LIFETIME_COUNT,
 };
 
@@ -35,6 +37,7 @@ struct tp_team {
     struct tp_worker *workers;   /* the first is the calling thread */
     uint32_t size;
     atomic_bool *out_of_memory; /* work that could not be done sets it */
+    struct tp_spill *spill;
 };
 
 typedef void (*tp_work_fn)(void *data, uint32_t index, const struct tp_team *alone);
@@ -48,6 +51,7 @@ void tp_team_run(const struct tp_team *team, uint32_t count, tp_work_fn work, vo
 void tp_team_reset(const struct tp_team *team, enum tp_lifetime lifetime);
 /* Also frees the memory of each thread that used more than `most_B`. */
 void tp_team_trim(const struct tp_team *team, enum tp_lifetime lifetime, uint64_t most_B);
+void tp_team_close_spill(const struct tp_team *team);
 void tp_worker_release(struct tp_worker *worker);
 
 /* These two give memory of the calling thread's, aligned to 64 bytes, or NULL after setting

@@ -9,6 +9,7 @@
 struct tp_tiler {
     struct tp_jit *jit;
     struct tp_team team;
+    struct tp_spill spill;
     struct tp_shader *empty_shader;
     atomic_bool out_of_memory;
     bool failed;
@@ -38,7 +39,10 @@ struct tp_tiler *tp_tiler_create(struct tp_jit *jit, struct tp_thread_pool *pool
     }
     memset(workers, 0, size * sizeof(*workers));
     tiler->jit = jit;
-    tiler->team = (struct tp_team){pool, workers, size, &tiler->out_of_memory};
+    tiler->team = (struct tp_team){pool, workers, size, &tiler->out_of_memory, &tiler->spill};
+    tp_spill_init(&tiler->spill, tp_jit_settings(jit)->bin_limit_B / 2);
+    for (uint32_t i = 0; i < size; i++)
+        workers[i].arenas[TP_LIFETIME_SPILLED].allocator = &tiler->spill.allocator;
     return tiler;
 }
 
@@ -48,6 +52,7 @@ void tp_tiler_destroy(struct tp_tiler *tiler)
         return;
     for (uint32_t i = 0; i < tiler->team.size; i++)
         tp_worker_release(&tiler->team.workers[i]);
+    tp_spill_finish(&tiler->spill);
     tp_shader_destroy(tiler->empty_shader);
     free(tiler->team.workers);
     free(tiler);
@@ -356,12 +361,8 @@ void tp_tiler_add_draw(struct tp_tiler *tiler, const struct tp_draw *draw)
     const struct tp_shader *shaders[] = {draw->state->vertex_shader, draw->state->control_shader,
                                          draw->state->evaluation_shader,
                                          draw->state->geometry_shader};
-    for (size_t i = 0; i < TP_ARRAY_SIZE(shaders); i++) {
-        if (tiler->per_tile)
-            note_shader(tiler, shaders[i]);
-        else if (ready->capture || (shaders[i] && tp_shader_info(shaders[i])->writes_memory))
-            tiler->group.geometry_writes_memory = true;
-    }
+    for (size_t i = 0; i < TP_ARRAY_SIZE(shaders) && tiler->per_tile; i++)
+        note_shader(tiler, shaders[i]);
 
     struct tp_step *step = tiler->group.last_step;
     if (!step || step->kind != TP_STEP_DRAWS || step->per_tile != tiler->per_tile ||

@@ -64,11 +64,6 @@ static void finish_tile(const struct tiles *tiles, struct tp_phase phase,
             tp_phase_draw_in_rounds(
                 &phase,
                 tp_geometry_plan(step->draws.first, step->view_mask, TP_LIFETIME_TILE, team), team);
-        } else if (step->kind == TP_STEP_DRAWS && step->draws.excess.batch_count) {
-            tp_phase_advance(&phase, step->next, step, team);
-            tp_team_reset(team, TP_LIFETIME_TILE);
-            tp_phase_draw_in_rounds(&phase,
-                                    tp_geometry_select(step->draws.excess, phase.area, team), team);
         }
     }
     phase.end = NULL;

@@ -8,6 +8,7 @@ tp_util_sources = files(
   'log.c',
   'profile.c',
   'settings.c',
+  'spill.c',
   'thread_pool.c',
 )
 tp_sources += tp_util_sources

@@ -1,6 +1,7 @@
 /* Passes with many times the geometry that TILEPIPE_BIN_LIMIT allows. */
 #include "test_values.h"
 
+#include <stdlib.h>
 #include <sys/resource.h>
 
 #include "count.comp.h"
@@ -87,7 +88,7 @@ static void count_tile(const struct rig *rig, VkCommandBuffer cmd, const struct 
 }
 
 struct heavy_pass {
-    bool tile_shading, per_tile, tessellates, counts_vertices;
+    bool tile_shading, per_tile, tessellates, counts_vertices, lacks_disk;
 };
 
 /* Under tile shading, a per-tile dispatch counts before the draw and another after it. */
@@ -123,9 +124,11 @@ static void check_heavy_pass(void **state)
         rig.kit, &(struct kit_compute_params){.shader = &count_comp, .sets = {rig.set}});
     run_pass(&rig, heavy, draw, count, 1); /* so that the compiler's memory is not counted */
 
+    if (heavy.lacks_disk)
+        setenv("TMPDIR", "/nonexistent", true);
     const long before_KiB = peak_KiB();
     run_pass(&rig, heavy, draw, count, heavy.tessellates ? PATCHES : SPECKS);
-    if (!heavy.tile_shading || heavy.per_tile || !heavy.counts_vertices)
+    if (!heavy.lacks_disk)
         assert_bounded(before_KiB);
 
     assert_int_equal(rig.counts->dispatches, heavy.tile_shading ? 2 * TILE_COUNT : 0);
@@ -202,8 +205,10 @@ int main(void)
         /* Invalid, but run all the same. */
         HEAVY_TEST("patches_outside_a_block", .tile_shading = true, .tessellates = true),
         HEAVY_TEST("in_a_block", .tile_shading = true, .per_tile = true, .counts_vertices = true),
-        cmocka_unit_test(large_triangles_share_bins),
         HEAVY_TEST("effects_outside_a_block", .tile_shading = true, .counts_vertices = true),
+        cmocka_unit_test(large_triangles_share_bins),
+        HEAVY_TEST("without_a_disk", .tile_shading = true, .counts_vertices = true,
+                   .lacks_disk = true),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -236,7 +236,7 @@ void tp_assemble_piece(struct tp_assembler *assembler, struct tp_span span, tp_v
     assembler->setup = ready->setup;
     assembler->may_occlude = ready->uses_coarse_depth && ready->setup->is_occluder;
     assembler->vertices = (const uint8_t *)job->vertices;
-    const struct tp_counters *counters = tp_assembler_counters(assembler, span);
+    const struct tp_counters *counters = &span.segment->ready->counters;
     tp_count(counters, TP_STATISTIC_CLIPPER_INPUTS, span.count);
     tp_count(counters, TP_STATISTIC_CLIPPER_OUTPUTS, assemble(assembler, span, ids));
     assembler->scratch->pieces[assembler->piece_count++] =

@@ -13,32 +13,54 @@ TP_ALWAYS_INLINE uint32_t add_corner(struct tp_vertex_scratch *scratch, uint32_t
     return vertex_count;
 }
 
-uint32_t tp_find_vertices(const struct tp_assembler *assembler, struct tp_span span)
+/* The common case. */
+static uint32_t find_in_list(struct tp_vertex_scratch *scratch, struct tp_span span)
 {
-    struct tp_vertex_scratch *scratch = assembler->scratch;
-    const struct tp_segment segment = *span.segment;
-    uint32_t corners = segment.topology.corner_count;
-    uint32_t offset = (uint32_t)segment.range.vertex_offset;
+    const struct tp_vertex_stream stream = span.segment->stream;
+    const uint32_t corners = stream.topology.corner_count;
+    const uint32_t offset = (uint32_t)span.segment->range.vertex_offset;
+    const uint64_t first = span.segment->range.first + (uint64_t)span.first * corners;
     uint32_t count = 0;
+    for (uint32_t i = 0; i < span.count * corners; i++)
+        count = add_corner(
+            scratch, i, tp_read_index(stream.indices, stream.index_B, first + i) + offset, count);
+    return count;
+}
 
-    if (segment.index_B && segment.topology.kind == TP_TOPOLOGY_LIST) {
-        uint64_t first = segment.range.first + (uint64_t)span.first * corners;
-        for (uint32_t i = 0; i < span.count * corners; i++)
-            count = add_corner(scratch, i,
-                               tp_read_index(segment.indices, segment.index_B, first + i) + offset,
-                               count);
-    } else {
-        for (uint32_t i = 0; i < span.count * corners; i++) {
-            uint64_t position = (uint64_t)segment.range.first +
-                                tp_corner_position(segment.topology, span.first + i / corners,
-                                                   segment.primitive_count, i % corners);
+static uint32_t find_in_strips(struct tp_vertex_scratch *scratch, struct tp_span span)
+{
+    const struct tp_segment segment = *span.segment;
+    const struct tp_vertex_stream *stream = &segment.stream;
+    const uint32_t offset = (uint32_t)segment.range.vertex_offset;
+    struct tp_strip strip =
+        segment.bookmarks ? segment.bookmarks[span.first / TP_BOOKMARK_PRIMITIVES]
+                          : (struct tp_strip){segment.range.first, 0, 0, segment.primitive_count};
+    uint32_t count = 0, corner = 0;
+    for (uint32_t primitive = span.first; primitive < span.first + span.count; primitive++) {
+        /* The strips run out early only if the indices have changed since they were counted. */
+        while (primitive - strip.first_primitive >= strip.primitive_count &&
+               strip.next <= stream->end)
+            strip = tp_next_strip(stream, strip);
+        for (uint32_t i = 0; i < stream->topology.corner_count; i++) {
+            uint64_t position = strip.start + tp_corner_position(stream->topology,
+                                                                 primitive - strip.first_primitive,
+                                                                 strip.primitive_count, i);
             uint32_t index =
-                segment.index_B ? tp_read_index(segment.indices, segment.index_B, position) + offset
+                stream->index_B ? tp_read_index(stream->indices, stream->index_B, position) + offset
                                 : (uint32_t)position;
-            count = add_corner(scratch, i, index, count);
+            count = add_corner(scratch, corner++, index, count);
         }
     }
-    tp_count(tp_assembler_counters(assembler, span), TP_STATISTIC_VERTEX_INVOCATIONS, count);
+    return count;
+}
+
+uint32_t tp_find_vertices(const struct tp_assembler *assembler, struct tp_span span)
+{
+    const struct tp_segment *segment = span.segment;
+    bool is_list = segment->stream.index_B && segment->stream.topology.kind == TP_TOPOLOGY_LIST &&
+                   !segment->bookmarks;
+    uint32_t count = (is_list ? find_in_list : find_in_strips)(assembler->scratch, span);
+    tp_count(&segment->ready->counters, TP_STATISTIC_VERTEX_INVOCATIONS, count);
     return count;
 }
 
@@ -73,7 +95,7 @@ static void run_span(struct tp_assembler *assembler, struct tp_span span)
     }
     struct tp_vertex_job job = tp_vertex_job_of(assembler, span);
     job.count = tp_find_vertices(assembler, span);
-    tp_count_generated(tp_assembler_counters(assembler, span), 0, span.count);
+    tp_count_generated(&span.segment->ready->counters, 0, span.count);
     tp_assemble_piece(assembler, span, setup->shade_vertices, &job, NULL);
 }
 

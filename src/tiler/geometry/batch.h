@@ -73,13 +73,6 @@ void tp_assemble_slowly(struct tp_assembler *assembler, struct tp_triangle primi
 /* Makes room for this many more triangles, beyond a whole batch's. False when out of memory. */
 bool tp_assembler_reserve(struct tp_assembler *assembler, uint32_t count);
 
-static inline const struct tp_counters *tp_assembler_counters(const struct tp_assembler *assembler,
-                                                              struct tp_span span)
-{
-    static const struct tp_counters none;
-    return assembler->params->is_repeat ? &none : &span.segment->ready->counters;
-}
-
 /* Where the next triangle is put together. There is room for it. */
 static inline struct tp_triangle *tp_assembler_next(struct tp_assembler *assembler)
 {

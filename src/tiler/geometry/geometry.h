@@ -6,7 +6,7 @@
 #pragma once
 
 #include "tiler/draw.h"
-#include "tiler/geometry/topology.h"
+#include "tiler/geometry/indices.h"
 #include "tiler/team.h"
 
 /* The square that is binned to and that a thread takes. The grid starts at pixel (0, 0). */
@@ -16,7 +16,8 @@ enum {
 };
 
 enum {
-    TP_MAX_BATCH_PRIMITIVES = 8192
+    TP_MAX_BATCH_PRIMITIVES = 8192,
+    TP_BOOKMARK_PRIMITIVES = 256,
 };
 
 /* A draw with its parameters known, for one view. */
@@ -24,9 +25,10 @@ struct tp_segment {
     struct tp_segment *next;
     const struct tp_ready_draw *ready;
     struct tp_draw_range range;
-    struct tp_topology topology;
-    struct tp_buffer_descriptor indices;
-    uint32_t index_B;
+    struct tp_vertex_stream stream;
+    /* With primitive restart, the strip of every TP_BOOKMARK_PRIMITIVES-th primitive, so that a
+     * batch can begin anywhere. */
+    const struct tp_strip *bookmarks;
     uint32_t primitive_count; /* of each instance */
     uint32_t view;
 };
@@ -71,6 +73,11 @@ struct tp_batch {
     bool has_occluders;
 
     struct tp_batch *overflow; /* what follows, if it made too much for one */
+
+    /* For tp_spill_note_use. The size is zero unless it is in the spill, and counts the overflow.
+     */
+    size_t spilled_B;
+    atomic_uint last_use;
 };
 
 struct tp_geometry {
@@ -83,7 +90,6 @@ struct tp_geometry_params {
     struct tp_jit *jit;
     enum tp_lifetime lifetime;
     uint64_t limit_B; /* no batch starts once the team has used more for that lifetime */
-    bool is_repeat;   /* the batches have been shaded before, and count in no query again */
 };
 
 /* plan.c. Reads indirect parameters now, and gives batches that are not yet shaded. */
@@ -94,22 +100,6 @@ struct tp_geometry tp_geometry_plan(const struct tp_ready_draw *draws, uint32_t 
 struct tp_geometry tp_geometry_shade(struct tp_geometry *unshaded,
                                      const struct tp_geometry_params *params,
                                      const struct tp_team *team);
-/* Leaves of shaded batches only what tp_geometry_select needs, so that their memory can go. */
-void tp_geometry_forget(struct tp_geometry shaded);
-/* Unshaded copies, for TP_LIFETIME_TILE, of the forgotten batches that touch `area`. */
-struct tp_geometry tp_geometry_select(struct tp_geometry forgotten, struct tp_rect area,
-                                      const struct tp_team *team);
-
-/* Zero where the position is outside the buffer. */
-static inline uint32_t tp_read_index(struct tp_buffer_descriptor indices, uint32_t index_B,
-                                     uint64_t position)
-{
-    if ((position + 1) * index_B > indices.size_B)
-        return 0;
-    if (index_B == 4)
-        return ((const uint32_t *)indices.address)[position];
-    return index_B == 2 ? ((const uint16_t *)indices.address)[position] : indices.address[position];
-}
 
 /* Twice the area, in subpixels; negative for a counter-clockwise triangle. */
 static inline int64_t tp_signed_area(const int32_t x[3], const int32_t y[3])

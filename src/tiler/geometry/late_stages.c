@@ -65,7 +65,7 @@ static void finish_primitive(struct flow *flow, const struct tp_record *const *c
                              uint32_t stream)
 {
     const struct tp_draw_setup *setup = flow->ready->setup;
-    const struct tp_counters *counters = tp_assembler_counters(flow->assembler, flow->span);
+    const struct tp_counters *counters = &flow->ready->counters;
     _Atomic uint64_t *counts = counters->streams[stream];
     tp_count_generated(counters, stream, 1);
     if (flow->ready->capture) {
@@ -215,7 +215,7 @@ static void run_part(struct flow *flow, struct tp_span part)
 {
     struct late_scratch *scratch = flow->scratch;
     const struct tp_draw_setup *setup = flow->ready->setup;
-    uint32_t corner_count = part.segment->topology.corner_count;
+    uint32_t corner_count = part.segment->stream.topology.corner_count;
     struct tp_vertex_job job = tp_vertex_job_of(flow->assembler, part);
     job.context.io.outputs = scratch->shaded;
     job.count = tp_find_vertices(flow->assembler, part);
@@ -250,11 +250,12 @@ void tp_run_late_stages(struct tp_assembler *assembler, struct tp_span span)
 
     uint32_t end = span.first + span.count;
     for (struct tp_span part = span; part.first < end; part.first += part.count) {
-        part.count = TP_MIN(end - part.first, MAX_RECORDS / span.segment->topology.corner_count);
+        part.count =
+            TP_MIN(end - part.first, MAX_RECORDS / span.segment->stream.topology.corner_count);
         run_part(&flow, part);
     }
     flush_geometry(&flow);
     flush_finished(&flow);
     for (uint32_t i = 0; i < TP_STATISTIC_COUNT; i++)
-        tp_count(tp_assembler_counters(assembler, span), i, flow.statistics[i]);
+        tp_count(&span.segment->ready->counters, i, flow.statistics[i]);
 }

@@ -1,4 +1,5 @@
-/* Cuts draws into batches. This is the only serial step, and its work is per draw. */
+/* Cuts draws into batches. This is the only serial step, and its work is per draw, but for
+ * finding where strips restart. */
 #include "tiler/geometry/geometry.h"
 
 #include <string.h>
@@ -37,34 +38,26 @@ static uint64_t primitive_weight(const struct tp_draw_setup *setup)
     return TP_MIN(weight, (uint64_t)TP_MAX_BATCH_PRIMITIVES);
 }
 
-/* Rewrites strips that restart as a list, so that a batch can begin anywhere. */
-static void unroll_restarts(struct planner *planner, struct tp_segment *segment)
+/* Returns the number of primitives. */
+static uint32_t bookmark_strips(struct planner *planner, struct tp_segment *segment)
 {
-    uint32_t corners = segment->topology.corner_count;
-    uint64_t available = segment->indices.size_B / segment->index_B;
-    uint64_t end = TP_MIN((uint64_t)segment->range.first + segment->range.count, available);
-    uint64_t length = end - TP_MIN(segment->range.first, end);
-    uint32_t *list =
-        tp_team_alloc(planner->team, planner->lifetime, length * corners * sizeof(uint32_t));
-    size_t count = 0;
+    struct tp_vertex_stream *stream = &segment->stream;
+    const uint64_t first = segment->range.first;
+    stream->end =
+        TP_CLAMP(stream->indices.size_B / stream->index_B, first, first + segment->range.count);
+    struct tp_strip *bookmarks =
+        tp_team_alloc(planner->team, planner->lifetime,
+                      ((stream->end - first) / TP_BOOKMARK_PRIMITIVES + 1) * sizeof(*bookmarks));
+    segment->bookmarks = bookmarks;
 
-    for (uint64_t start = segment->range.first, at = start; at <= end && list; at++) {
-        if (at < end && tp_read_index(segment->indices, segment->index_B, at) !=
-                            tp_low_bits(8 * segment->index_B))
-            continue;
-        uint32_t primitives = tp_primitive_count(segment->topology, (uint32_t)(at - start));
-        for (uint64_t i = 0; i < (uint64_t)primitives * corners; i++) {
-            uint32_t position = tp_corner_position(segment->topology, (uint32_t)(i / corners),
-                                                   primitives, (uint32_t)(i % corners));
-            list[count++] = tp_read_index(segment->indices, segment->index_B, start + position);
-        }
-        start = at + 1;
+    struct tp_strip strip = {.next = first};
+    for (uint64_t marked = 0; bookmarks && strip.next <= stream->end;) {
+        strip = tp_next_strip(stream, strip);
+        for (; marked < strip.first_primitive + strip.primitive_count;
+             marked += TP_BOOKMARK_PRIMITIVES)
+            bookmarks[marked / TP_BOOKMARK_PRIMITIVES] = strip;
     }
-    segment->topology.kind = TP_TOPOLOGY_LIST;
-    segment->indices = (struct tp_buffer_descriptor){(uint8_t *)list, count * sizeof(uint32_t)};
-    segment->index_B = sizeof(uint32_t);
-    segment->range.first = 0;
-    segment->range.count = (uint32_t)count;
+    return strip.first_primitive + strip.primitive_count;
 }
 
 static void add_range(struct planner *planner, const struct tp_ready_draw *ready,
@@ -74,14 +67,13 @@ static void add_range(struct planner *planner, const struct tp_ready_draw *ready
     struct tp_segment segment = {
         .ready = ready,
         .range = range,
-        .topology = tp_topology_from_vk(draw->state->topology, draw->state->patch_size),
-        .indices = draw->indices,
-        .index_B = draw->index_B,
+        .stream = {tp_topology_from_vk(draw->state->topology, draw->state->patch_size),
+                   draw->indices, draw->index_B, 0},
     };
-    segment.topology.provokes_last = draw->state->provokes_last;
-    if (draw->index_B && draw->state->primitive_restart)
-        unroll_restarts(planner, &segment);
-    segment.primitive_count = tp_primitive_count(segment.topology, segment.range.count);
+    segment.stream.topology.provokes_last = draw->state->provokes_last;
+    segment.primitive_count = draw->index_B && draw->state->primitive_restart
+                                  ? bookmark_strips(planner, &segment)
+                                  : tp_primitive_count(segment.stream.topology, range.count);
     if (!total_primitives(&segment) || total_primitives(&segment) > MAX_DRAW_PRIMITIVES)
         return;
 

@@ -17,6 +17,7 @@ struct rasterizer {
     struct tp_packer packer;
     struct tp_fragment_job job;
     const struct tp_tile_region *region;
+    struct tp_spill *spill;
     bool packs_primitives;
     struct tp_coarse_depth coarse;
 
@@ -330,8 +331,7 @@ TP_FOR_EACH_PROCESSOR static void draw_bin(struct rasterizer *r, struct bin bin)
 
 static void add_occluders(struct rasterizer *r, struct bin bin)
 {
-    for (const struct tp_triangle *triangle = bin.first;
-         triangle < bin.end && bin.batch->has_occluders; triangle++) {
+    for (const struct tp_triangle *triangle = bin.first; triangle < bin.end; triangle++) {
         if (!triangle->is_occluder || triangle->layer != r->region->layer)
             continue;
         const struct tp_draw_setup *setup =
@@ -343,21 +343,25 @@ static void add_occluders(struct rasterizer *r, struct bin bin)
 }
 
 static void visit_bins(struct rasterizer *r, const struct tp_geometry *geometry,
-                       void (*visit)(struct rasterizer *, struct bin))
+                       bool wants_occluders)
 {
     struct tp_rect cell = tp_cells_of(r->region->rect);
     uint32_t layer = r->region->layer;
     struct tp_deadline *deadline = r->job.context.deadline;
     for (uint32_t i = 0; i < geometry->batch_count && !tp_is_overdue(deadline); i++) {
-        for (const struct tp_batch *batch = &geometry->batches[i]; batch; batch = batch->overflow) {
+        struct tp_batch *whole = &geometry->batches[i];
+        for (const struct tp_batch *batch = whole; batch; batch = batch->overflow) {
             struct tp_rect bins = batch->bins, own = tp_bins_at(cell, batch->bin_shift);
-            if (tp_rect_is_empty(tp_rect_intersect(own, bins)) || layer < batch->first_layer ||
+            if ((wants_occluders && !batch->has_occluders) ||
+                tp_rect_is_empty(tp_rect_intersect(own, bins)) || layer < batch->first_layer ||
                 layer > batch->last_layer)
                 continue;
             const uint32_t *starts =
                 &batch->bin_starts[(own.y0 - bins.y0) * (bins.x1 - bins.x0) + own.x0 - bins.x0];
-            visit(r,
-                  (struct bin){batch, &batch->triangles[starts[0]], &batch->triangles[starts[1]]});
+            (wants_occluders ? add_occluders : draw_bin)(
+                r, (struct bin){batch, &batch->triangles[starts[0]], &batch->triangles[starts[1]]});
+            if (whole->spilled_B)
+                tp_spill_note_use(r->spill, &whole->last_use, whole->spilled_B);
         }
     }
 }
@@ -370,6 +374,7 @@ void tp_rasterize(const struct tp_geometry *geometry, const struct tp_tile_regio
         return;
     const struct tp_tile_buffer *buffer = region->buffer;
     r->region = region;
+    r->spill = alone->spill;
     r->packs_primitives = !(tp_jit_settings(context->jit)->debug & TP_DEBUG_NO_PACKING);
     r->segment = NULL;
     r->setup = NULL;
@@ -388,7 +393,7 @@ void tp_rasterize(const struct tp_geometry *geometry, const struct tp_tile_regio
     r->coarse.has_occluders = false;
     r->coarse.x = region->rect.x0 & -TP_CELL_SIZE;
     r->coarse.y = region->rect.y0 & -TP_CELL_SIZE;
-    visit_bins(r, geometry, add_occluders);
-    visit_bins(r, geometry, draw_bin);
+    visit_bins(r, geometry, true);
+    visit_bins(r, geometry, false);
     end_draw(r);
 }
