@@ -215,8 +215,13 @@ bool tp_draw_setup_init(struct tp_draw_setup *setup, const struct tp_draw_state 
     *setup = (struct tp_draw_setup){
         .state = state,
         .sample_count = TP_CLAMP(state->sample_count, 1u, (uint32_t)TP_MAX_SAMPLES),
+        .sample_mask = state->sample_mask,
+        .has_depth_bias = state->depth_bias,
         .layer_count = environment->layer_count,
     };
+    memcpy(setup->blend_constants, state->blend_constants, sizeof(setup->blend_constants));
+    memcpy(setup->depth_bounds, state->depth_bounds, sizeof(setup->depth_bounds));
+    memcpy(setup->stencil_values, state->stencil_values, sizeof(setup->stencil_values));
     if (!set_up_vertices(setup, environment, fragment))
         return false;
     for (uint32_t i = 0; i < (setup->selects_viewport ? TP_MAX_VIEWPORTS : 1); i++)

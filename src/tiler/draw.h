@@ -27,42 +27,47 @@ struct tp_window {
     float depth_range[2];
 };
 
-/* Shared by consecutive draws with the same state and descriptor sets. */
+/* Shared by consecutive draws with the same state and descriptor sets. What the rasteriser reads
+ * comes first, and includes copies from `state`, so that many draws still fit in the cache. */
 struct tp_draw_setup {
     const struct tp_draw_state *state;
-    tp_vertex_fn shade_vertices;
-    struct tp_late_stages late_stages;
     tp_fragment_fn shade_fragments; /* NULL when nothing is rasterised */
     uint64_t vertex_slots;
     uint32_t vertex_B;
-    uint32_t corner_count; /* of the primitives that are rasterised */
 
     struct tp_target_planes targets; /* only those that it uses */
-    bool writes_depth;
+    bool writes_depth, has_depth_bias;
     bool takes_pairs; /* see tp_shader_takes_pairs */
     /* 1 where less depth is nearer and -1 where more is, if leaving out a fragment that a later one
      * covers would change nothing. Otherwise zero. */
     float depth_order;
-    bool is_occluder; /* such a draw whose fragments replace all that is behind them */
-    uint32_t sample_count;
-    uint32_t coverage_samples; /* 1 where a pixel's centre decides for all its samples */
-    uint32_t layer_count;      /* that a vertex may choose from */
-    bool selects_viewport;     /* otherwise only the first of each is set */
-    struct tp_viewport_transform viewports[TP_MAX_VIEWPORTS];
-    struct tp_window windows[TP_MAX_VIEWPORTS];
     uint32_t depth_bits; /* of a normalised depth format; zero for floats */
+    uint32_t sample_count, sample_mask;
+    uint32_t coverage_samples; /* 1 where a pixel's centre decides for all its samples */
+    float blend_constants[4], depth_bounds[2];
+    struct tp_stencil_values stencil_values[2];
+    bool selects_viewport; /* otherwise only the first window and viewport are set */
+    struct tp_window windows[TP_MAX_VIEWPORTS];
+
+    struct tp_viewport_transform viewports[TP_MAX_VIEWPORTS];
+    tp_vertex_fn shade_vertices;
+    struct tp_late_stages late_stages;
+    uint32_t corner_count; /* of the primitives that are rasterised */
+    uint32_t layer_count;  /* that a vertex may choose from */
+    bool
+        is_occluder; /* it has a `depth_order`, and its fragments replace all that is behind them */
 };
 
 struct tp_ready_draw {
     struct tp_ready_draw *next;
     const struct tp_draw *draw;
     const struct tp_draw_setup *setup;
-    struct tp_counters counters;
-    struct tp_capture *capture;   /* optional */
     struct tp_observer *observer; /* set by the checker */
     /* It and all before it in its run have one `depth_order` and the same targets, and count
      * nothing. */
     bool uses_coarse_depth;
+    struct tp_counters counters;
+    struct tp_capture *capture; /* optional; the rasteriser reads nothing from here on */
 };
 
 struct tp_draw_environment {

@@ -17,6 +17,7 @@ tp_sources += tp_grid_sources + files(
   'geometry/late_stages.c',
   'geometry/plan.c',
   'geometry/tessellator.c',
+  'raster/bins.c',
   'raster/coarse_depth.c',
   'raster/pairs.c',
   'raster/raster.c',

@@ -87,6 +87,13 @@ void *tp_team_alloc(const struct tp_team *team, enum tp_lifetime lifetime, size_
     return memory;
 }
 
+void tp_team_shrink(const struct tp_team *team, enum tp_lifetime lifetime, size_t spare_B)
+{
+    spare_B -= spare_B % ALIGNMENT_B;
+    tp_arena_shrink(&team->workers->arenas[lifetime], spare_B);
+    team->workers->used_B[lifetime] -= spare_B;
+}
+
 void *tp_team_scratch(const struct tp_team *team, struct tp_scratch *scratch, size_t size_B)
 {
     if (size_B <= scratch->size_B)

@@ -58,3 +58,6 @@ void tp_worker_release(struct tp_worker *worker);
  * `out_of_memory`. Scratch memory keeps its contents when it grows, and starts as zeros. */
 void *tp_team_alloc(const struct tp_team *team, enum tp_lifetime lifetime, size_t size_B);
 void *tp_team_scratch(const struct tp_team *team, struct tp_scratch *scratch, size_t size_B);
+
+/* Takes back whole cache lines from the end of the calling thread's last allocation. */
+void tp_team_shrink(const struct tp_team *team, enum tp_lifetime lifetime, size_t spare_B);

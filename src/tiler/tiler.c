@@ -351,13 +351,10 @@ void tp_tiler_add_draw(struct tp_tiler *tiler, const struct tp_draw *draw)
     struct tp_ready_draw *ready = allocate(tiler, sizeof(*ready));
     if (!ready)
         return;
-    *ready = (struct tp_ready_draw){NULL,
-                                    draw,
-                                    set_up_draw(tiler, draw),
-                                    tiler->counters,
-                                    tiler->per_tile ? NULL : tiler->capture,
-                                    NULL,
-                                    false};
+    *ready = (struct tp_ready_draw){.draw = draw,
+                                    .setup = set_up_draw(tiler, draw),
+                                    .counters = tiler->counters,
+                                    .capture = tiler->per_tile ? NULL : tiler->capture};
     const struct tp_shader *shaders[] = {draw->state->vertex_shader, draw->state->control_shader,
                                          draw->state->evaluation_shader,
                                          draw->state->geometry_shader};

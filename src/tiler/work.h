@@ -70,13 +70,13 @@ struct tp_draw_range {
 
 struct tp_draw {
     const struct tp_draw_state *state;
+    const struct tp_command_name *name; /* NULL unless the device is observed */
     struct tp_bindings bindings;
     const struct tp_vertex_buffer *vertex_buffers; /* covers every binding that attributes name */
     struct tp_buffer_descriptor indices;
     uint32_t index_B; /* 1, 2 or 4; zero for a draw without indices */
     struct tp_draw_range range;
-    struct tp_indirect indirect;        /* replaces `range` */
-    const struct tp_command_name *name; /* NULL unless the device is observed */
+    struct tp_indirect indirect; /* replaces `range` */
 };
 
 struct tp_dispatch {

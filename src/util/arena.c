@@ -10,6 +10,8 @@ enum {
     BLOCK_ALIGNMENT_B = 64,
     FIRST_BLOCK_B = 4096,
     LARGEST_GROWTH_B = 4 << 20,
+    /* The C heap reuses smaller ones well enough. */
+    SMALLEST_DEPOSIT_B = 64 << 10,
 };
 
 struct tp_arena_block {
@@ -18,24 +20,50 @@ struct tp_arena_block {
     alignas(BLOCK_ALIGNMENT_B) uint8_t data[];
 };
 
+static bool is_deposited(size_t capacity_B)
+{
+    return tp_is_power_of_two(capacity_B) && capacity_B >= SMALLEST_DEPOSIT_B &&
+           capacity_B <= LARGEST_GROWTH_B;
+}
+
 static void free_block(const struct tp_arena *arena, struct tp_arena_block *block)
 {
-    if (arena->allocator)
+    if (arena->depot && is_deposited(block->capacity_B)) {
+        block->next = arena->depot->spare;
+        arena->depot->spare = block;
+    } else if (arena->allocator) {
         arena->allocator->pfnFree(arena->allocator->pUserData, block);
-    else
+    } else {
         free(block);
+    }
+}
+
+/* Only of the very size, so that a small arena never holds on to a large block. */
+static struct tp_arena_block *withdraw_block(struct tp_arena *depot, size_t capacity_B)
+{
+    struct tp_arena_block **link = &depot->spare;
+    while (*link && (*link)->capacity_B != capacity_B)
+        link = &(*link)->next;
+    struct tp_arena_block *block = *link;
+    if (block)
+        *link = block->next;
+    return block;
 }
 
 static struct tp_arena_block *new_block(const struct tp_arena *arena, size_t size_B)
 {
     size_t growth_B = arena->used ? 2 * arena->used->capacity_B : FIRST_BLOCK_B;
     size_t capacity_B = TP_MAX(size_B, TP_MIN(growth_B, (size_t)LARGEST_GROWTH_B));
+    struct tp_arena_block *block =
+        arena->depot && is_deposited(capacity_B) ? withdraw_block(arena->depot, capacity_B) : NULL;
+    if (block)
+        return block;
+
     size_t total_B = tp_round_up(sizeof(struct tp_arena_block) + capacity_B, BLOCK_ALIGNMENT_B);
     const VkAllocationCallbacks *allocator = arena->allocator;
-    struct tp_arena_block *block =
-        allocator ? allocator->pfnAllocation(allocator->pUserData, total_B, BLOCK_ALIGNMENT_B,
-                                             VK_SYSTEM_ALLOCATION_SCOPE_OBJECT)
-                  : aligned_alloc(BLOCK_ALIGNMENT_B, total_B);
+    block = allocator ? allocator->pfnAllocation(allocator->pUserData, total_B, BLOCK_ALIGNMENT_B,
+                                                 VK_SYSTEM_ALLOCATION_SCOPE_OBJECT)
+                      : aligned_alloc(BLOCK_ALIGNMENT_B, total_B);
     if (block)
         block->capacity_B = capacity_B;
     return block;

@@ -28,6 +28,6 @@ void tp_spill_finish(struct tp_spill *spill);
 /* Removes the file, once everything has been freed. The spill stays usable. */
 void tp_spill_close(struct tp_spill *spill);
 
-/* Call it after using some spilled data, to keep the process's pages of the file within the limit.
+/* Call it when using some spilled data, to keep the process's pages of the file within the limit.
  * `last_use` belongs to that data, and starts as zero. */
 void tp_spill_note_use(struct tp_spill *spill, atomic_uint *last_use, size_t size_B);

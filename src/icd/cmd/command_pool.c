@@ -1,10 +1,12 @@
-/* Command pools. Each buffer keeps its own memory, so a pool is only their list. */
+/* Command pools. Each buffer keeps its own memory until it is freed. Its large blocks then stay
+ * with the pool, since fresh pages would cost more than recording into them. */
 #include "icd/cmd/command_buffer.h"
 #include "icd/device.h"
 
 struct tp_command_pool {
     struct tp_object object;
     LIST_HEAD(, tp_command_buffer) buffers;
+    struct tp_arena depot;
 };
 
 TP_DEFINE_HANDLE(tp_command_pool, VkCommandPool)
@@ -21,6 +23,9 @@ VkResult tp_CreateCommandPool(VkDevice device, const VkCommandPoolCreateInfo *in
 {
     *handle = tp_object_create(device, allocator, VK_OBJECT_TYPE_COMMAND_POOL,
                                sizeof(struct tp_command_pool));
+    struct tp_command_pool *pool = tp_command_pool_from(*handle);
+    if (pool)
+        pool->depot = tp_object_arena(&pool->object);
     return tp_creation_result(*handle);
 }
 
@@ -28,8 +33,11 @@ void tp_DestroyCommandPool(VkDevice device, VkCommandPool handle,
                            const VkAllocationCallbacks *allocator)
 {
     struct tp_command_pool *pool = tp_command_pool_from(handle);
-    while (pool && !LIST_EMPTY(&pool->buffers))
+    if (!pool)
+        return;
+    while (!LIST_EMPTY(&pool->buffers))
         destroy_buffer(LIST_FIRST(&pool->buffers));
+    tp_arena_release(&pool->depot);
     tp_object_destroy(pool);
 }
 
@@ -41,6 +49,8 @@ VkResult tp_ResetCommandPool(VkDevice device, VkCommandPool pool, VkCommandPoolR
     for (struct tp_command_buffer *cmd = LIST_FIRST(&tp_command_pool_from(pool)->buffers); cmd;
          cmd = LIST_NEXT(cmd, link))
         tp_ResetCommandBuffer((VkCommandBuffer)cmd, buffer_flags);
+    if (buffer_flags)
+        tp_arena_release(&tp_command_pool_from(pool)->depot);
     return VK_SUCCESS;
 }
 
@@ -52,6 +62,7 @@ void tp_TrimCommandPool(VkDevice device, VkCommandPool pool, VkCommandPoolTrimFl
         if (!cmd->arena.used)
             tp_arena_release(&cmd->arena);
     }
+    tp_arena_release(&tp_command_pool_from(pool)->depot);
 }
 
 VkResult tp_AllocateCommandBuffers(VkDevice device, const VkCommandBufferAllocateInfo *info,
@@ -73,6 +84,7 @@ VkResult tp_AllocateCommandBuffers(VkDevice device, const VkCommandBufferAllocat
         cmd->device = tp_device_from(device);
         cmd->level = info->level;
         cmd->arena = tp_object_arena(&cmd->object);
+        cmd->arena.depot = &pool->depot;
         LIST_INSERT_HEAD(&pool->buffers, cmd, link);
         buffers[i] = (VkCommandBuffer)cmd;
     }

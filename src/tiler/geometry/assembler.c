@@ -221,15 +221,18 @@ void tp_assemble_piece(struct tp_assembler *assembler, struct tp_span span, tp_v
                        struct tp_vertex_job *job, const uint32_t *ids)
 {
     const struct tp_ready_draw *ready = span.segment->ready;
-    job->vertices =
-        tp_team_alloc(assembler->alone, assembler->params->lifetime,
-                      tp_round_up(job->count, TP_VERTEX_BATCH) * ready->setup->vertex_B);
+    const size_t room = tp_round_up(job->count, TP_VERTEX_BATCH), vertex_B = ready->setup->vertex_B;
+    if (!make_room(assembler))
+        return;
+    job->vertices = tp_team_alloc(assembler->alone, assembler->params->lifetime, room * vertex_B);
     job->summaries = assembler->scratch->summaries;
     job->clip_positions = assembler->scratch->clip_positions;
     job->point_sizes = assembler->scratch->point_sizes;
-    if (!job->vertices || !make_room(assembler))
+    if (!job->vertices)
         return;
     shade(job);
+    /* Most of it, for a small draw. */
+    tp_team_shrink(assembler->alone, assembler->params->lifetime, (room - job->count) * vertex_B);
     if (!ready->setup->shade_fragments)
         return;
 

@@ -24,13 +24,13 @@ enum {
 struct tp_segment {
     struct tp_segment *next;
     const struct tp_ready_draw *ready;
+    uint32_t view;
     struct tp_draw_range range;
     struct tp_vertex_stream stream;
     /* With primitive restart, the strip of every TP_BOOKMARK_PRIMITIVES-th primitive, so that a
      * batch can begin anywhere. */
     const struct tp_strip *bookmarks;
     uint32_t primitive_count; /* of each instance */
-    uint32_t view;
 };
 
 /* The vertices of a batch that are from one instance of one segment. */

@@ -1,6 +1,7 @@
 #include "tiler/raster/raster.h"
 
 #include "check/trace/trace.h"
+#include "tiler/raster/bins.h"
 #include "tiler/raster/coarse_depth.h"
 #include "tiler/raster/coverage.h"
 #include "tiler/raster/packer.h"
@@ -17,7 +18,7 @@ struct rasterizer {
     struct tp_packer packer;
     struct tp_fragment_job job;
     const struct tp_tile_region *region;
-    struct tp_spill *spill;
+
     bool packs_primitives;
     struct tp_coarse_depth coarse;
 
@@ -92,7 +93,7 @@ static void select_viewport(struct rasterizer *r, uint32_t index)
 static void begin_draw(struct rasterizer *r, const struct tp_segment *segment)
 {
     const struct tp_draw_setup *setup = segment->ready->setup;
-    const struct tp_draw_state *state = setup->state;
+
     struct tp_fragment_job *job = &r->job;
     r->segment = segment;
     r->tests_coarse_depth = r->coarse.has_occluders && segment->ready->uses_coarse_depth;
@@ -107,17 +108,16 @@ static void begin_draw(struct rasterizer *r, const struct tp_segment *segment)
     r->setup = setup;
     select_viewport(r, 0);
     r->sample_mask = 0;
-    TP_FOR_EACH_BIT (sample, state->sample_mask & tp_low_bits(setup->sample_count))
+    TP_FOR_EACH_BIT (sample, setup->sample_mask & tp_low_bits(setup->sample_count))
         r->sample_mask |= UINT64_C(0xffff) << 16 * sample;
 
     for (uint32_t i = 0; i < TP_MAX_COLOR_ATTACHMENTS; i++)
         job->colors[i] = target_slice(r, setup->targets.colors[i]);
     job->depth = target_slice(r, setup->targets.depth);
     job->stencil = target_slice(r, setup->targets.stencil);
-    memcpy(job->blend_constants, state->blend_constants, sizeof(job->blend_constants));
-
-    memcpy(job->depth_bounds, state->depth_bounds, sizeof(job->depth_bounds));
-    memcpy(job->stencil_values, state->stencil_values, sizeof(job->stencil_values));
+    memcpy(job->blend_constants, setup->blend_constants, sizeof(job->blend_constants));
+    memcpy(job->depth_bounds, setup->depth_bounds, sizeof(job->depth_bounds));
+    memcpy(job->stencil_values, setup->stencil_values, sizeof(job->stencil_values));
 }
 
 /* The quads added from now on are this triangle's. */
@@ -125,7 +125,7 @@ TP_ALWAYS_INLINE void set_up(struct rasterizer *r, const struct tp_shape *shape)
 {
     struct tp_planes planes = tp_shape_planes(shape);
     /* The general path has applied its own. */
-    if (r->setup->state->depth_bias && !shape->corners) {
+    if (r->setup->has_depth_bias && !shape->corners) {
         float largest =
             fmaxf(shape->vertices[0]->z, fmaxf(shape->vertices[1]->z, shape->vertices[2]->z));
         planes.at_anchor[TP_PLANE_Z] += tp_depth_bias(
@@ -293,14 +293,8 @@ TP_ALWAYS_INLINE void draw(struct rasterizer *r, const struct tp_batch *batch,
         flush(r);
 }
 
-/* The triangles of one batch in one cell. */
-struct bin {
-    const struct tp_batch *batch;
-    const struct tp_triangle *first, *end;
-};
-
 /* Another thread may have written what a triangle points to, or the cache has long lost it. */
-TP_ALWAYS_INLINE void prefetch(const struct rasterizer *r, struct bin bin,
+TP_ALWAYS_INLINE void prefetch(const struct rasterizer *r, struct tp_bin bin,
                                const struct tp_triangle *triangle)
 {
     if (bin.end - triangle <= PREFETCH_DISTANCE)
@@ -311,7 +305,7 @@ TP_ALWAYS_INLINE void prefetch(const struct rasterizer *r, struct bin bin,
         __builtin_prefetch(piece->vertices + (size_t)ahead->vertices[i] * r->setup->vertex_B);
 }
 
-TP_FOR_EACH_PROCESSOR static void draw_bin(struct rasterizer *r, struct bin bin)
+TP_FOR_EACH_PROCESSOR static void draw_bin(struct rasterizer *r, struct tp_bin bin)
 {
     for (const struct tp_triangle *triangle = bin.first; triangle < bin.end; triangle++) {
         if (triangle->layer != r->region->layer)
@@ -329,7 +323,7 @@ TP_FOR_EACH_PROCESSOR static void draw_bin(struct rasterizer *r, struct bin bin)
     }
 }
 
-static void add_occluders(struct rasterizer *r, struct bin bin)
+static void add_occluders(struct rasterizer *r, struct tp_bin bin)
 {
     for (const struct tp_triangle *triangle = bin.first; triangle < bin.end; triangle++) {
         if (!triangle->is_occluder || triangle->layer != r->region->layer)
@@ -342,27 +336,13 @@ static void add_occluders(struct rasterizer *r, struct bin bin)
     }
 }
 
-static void visit_bins(struct rasterizer *r, const struct tp_geometry *geometry,
-                       bool wants_occluders)
+static void visit_bins(struct rasterizer *r, struct tp_bin_reader reader,
+                       void (*visit)(struct rasterizer *, struct tp_bin))
 {
-    struct tp_rect cell = tp_cells_of(r->region->rect);
-    uint32_t layer = r->region->layer;
-    struct tp_deadline *deadline = r->job.context.deadline;
-    for (uint32_t i = 0; i < geometry->batch_count && !tp_is_overdue(deadline); i++) {
-        struct tp_batch *whole = &geometry->batches[i];
-        for (const struct tp_batch *batch = whole; batch; batch = batch->overflow) {
-            struct tp_rect bins = batch->bins, own = tp_bins_at(cell, batch->bin_shift);
-            if ((wants_occluders && !batch->has_occluders) ||
-                tp_rect_is_empty(tp_rect_intersect(own, bins)) || layer < batch->first_layer ||
-                layer > batch->last_layer)
-                continue;
-            const uint32_t *starts =
-                &batch->bin_starts[(own.y0 - bins.y0) * (bins.x1 - bins.x0) + own.x0 - bins.x0];
-            (wants_occluders ? add_occluders : draw_bin)(
-                r, (struct bin){batch, &batch->triangles[starts[0]], &batch->triangles[starts[1]]});
-            if (whole->spilled_B)
-                tp_spill_note_use(r->spill, &whole->last_use, whole->spilled_B);
-        }
+    struct tp_bin bins[TP_BINS_AT_ONCE];
+    for (uint32_t count; (count = tp_read_bins(&reader, bins));) {
+        for (uint32_t i = 0; i < count && !tp_is_overdue(r->job.context.deadline); i++)
+            visit(r, bins[i]);
     }
 }
 
@@ -374,7 +354,7 @@ void tp_rasterize(const struct tp_geometry *geometry, const struct tp_tile_regio
         return;
     const struct tp_tile_buffer *buffer = region->buffer;
     r->region = region;
-    r->spill = alone->spill;
+
     r->packs_primitives = !(tp_jit_settings(context->jit)->debug & TP_DEBUG_NO_PACKING);
     r->segment = NULL;
     r->setup = NULL;
@@ -393,7 +373,9 @@ void tp_rasterize(const struct tp_geometry *geometry, const struct tp_tile_regio
     r->coarse.has_occluders = false;
     r->coarse.x = region->rect.x0 & -TP_CELL_SIZE;
     r->coarse.y = region->rect.y0 & -TP_CELL_SIZE;
-    visit_bins(r, geometry, true);
-    visit_bins(r, geometry, false);
+    struct tp_bin_reader reader = {geometry, region, alone->spill, .wants_occluders = true};
+    visit_bins(r, reader, add_occluders);
+    reader.wants_occluders = false;
+    visit_bins(r, reader, draw_bin);
     end_draw(r);
 }
