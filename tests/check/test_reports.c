@@ -115,6 +115,16 @@ static void run_floods(struct lab *lab)
     lab_submit(lab);
 }
 
+/* Two more, which compiled code counts in other ways. Each dispatch has one access for each pixel. */
+static void run_floods_of_strays_and_races(struct lab *lab)
+{
+    lab_begin(lab);
+    lab_dispatch_tile(lab, ACCESS(.operation = OP_LOAD, .shift_x = LAB_SIZE, .amount = -1));
+    lab_dispatch_tile(lab, ACCESS(.operation = OP_WRITE_WORD));
+    lab_dispatch_tile(lab, ACCESS(.operation = OP_READ_WORD));
+    lab_finish(lab);
+}
+
 /* One column is undrawn. Three shaders, whose lanes lie in different shapes, read it once each
  * from an offset that is no whole block. */
 static void run_column(struct lab *lab)
@@ -148,7 +158,9 @@ static int be_unheard(const char *scene)
     lab->kit->messenger = VK_NULL_HANDLE;
     if (strcmp(scene, "floods") == 0) {
         run_floods(lab);
-    } else if (strcmp(scene, "column") == 0) {
+    } else if (strcmp(scene, "strays") == 0) {
+run_floods_of_strays_and_races(lab);
+} else if (strcmp(scene, "column") == 0) {
         run_column(lab);
     } else {
         run_seam(lab, &seam_comp_bare);
@@ -176,6 +188,7 @@ static void every_access_of_a_flood_is_counted(void **state)
     assert_non_null(
         strstr(run_child("floods", "1").errors,
                "counted 4096 undefined-pixel, 4096 undefined-image, 4096 missing-barrier\n"));
+assert_non_null(strstr(run_child("strays", "1").errors, "counted 4096 load-outside-tile, 4096 missing-barrier\n"));
 }
 
 static void only_the_faulty_lanes_are_counted(void **state)
