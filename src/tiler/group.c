@@ -7,7 +7,7 @@
 
 enum {
     /* An image this large would not stay in the cache for its next use. */
-    STREAMED_B = 6 << 20
+    STREAMED_B = 2 << 20
 };
 
 bool tp_group_pack(const struct tp_group *group, uint32_t plane, const VkClearColorValue *color,
@@ -114,10 +114,18 @@ bool tp_group_snapshot(struct tp_group *group, const struct tp_team *team)
     return true;
 }
 
-void tp_group_load(const struct tp_group *group, const struct tp_tile_region *region)
+/* For a load operation that does not read the image. */
+static void fill(const struct tp_group *group, const struct tp_tile_region *region, uint32_t plane)
 {
     static const uint32_t poison[4] = {TP_POISON_WORD, TP_POISON_WORD, TP_POISON_WORD,
-                                       TP_POISON_WORD};
+                                       TP_POISON_WORD}; /* rule T5 */
+    const struct tp_resident *resident = &group->residents[plane];
+    bool clears = resident->attachment->load_op == VK_ATTACHMENT_LOAD_OP_CLEAR;
+    tp_tile_fill(region, plane, clears ? resident->clear_texel : poison);
+}
+
+void tp_group_load(const struct tp_group *group, const struct tp_tile_region *region)
+{
     for (uint32_t plane = 0; plane < group->plane_count; plane++) {
         const struct tp_resident *resident = &group->residents[plane];
         bool is_loaded = loads(resident, view_bit(group, region->layer));
@@ -127,11 +135,8 @@ void tp_group_load(const struct tp_group *group, const struct tp_tile_region *re
             tp_check_load(group->check, region, plane, is_loaded);
         if (is_loaded)
             tp_tile_load(region, plane, &resident->source);
-        else /* rule T5 */
-            tp_tile_fill(region, plane,
-                         resident->attachment->load_op == VK_ATTACHMENT_LOAD_OP_CLEAR
-                             ? resident->clear_texel
-                             : poison);
+        else
+            fill(group, region, plane);
     }
 }
 
@@ -147,6 +152,17 @@ static void store(const struct tp_group *group, const struct tp_tile_region *reg
     tp_tile_store(region, plane, surface,
                   surface->slice_B >= STREAMED_B &&
                       !(tp_jit_settings(group->jit)->debug & TP_DEBUG_NO_STREAM));
+}
+
+void tp_group_pass_over(const struct tp_group *group, const struct tp_tile_region *region)
+{
+    uint32_t view = view_bit(group, region->layer);
+    for (uint32_t plane = 0; plane < group->plane_count; plane++) {
+        if (stores(&group->residents[plane], view) && !loads(&group->residents[plane], view)) {
+            fill(group, region, plane);
+            store(group, region, plane);
+        }
+    }
 }
 
 void tp_group_write_back(const struct tp_group *group, const struct tp_tile_region *region)

@@ -93,6 +93,8 @@ bool tp_group_pack(const struct tp_group *group, uint32_t plane, const VkClearCo
 bool tp_group_snapshot(struct tp_group *group, const struct tp_team *team);
 void tp_group_load(const struct tp_group *group, const struct tp_tile_region *region);
 void tp_group_store(const struct tp_group *group, const struct tp_tile_region *region);
+/* Both, for a region that no step touches: what would only be loaded and stored is left alone. */
+void tp_group_pass_over(const struct tp_group *group, const struct tp_tile_region *region);
 
 /* For feedback loops: lets the attachments that may be sampled show what has been drawn so far. */
 void tp_group_write_back(const struct tp_group *group, const struct tp_tile_region *region);

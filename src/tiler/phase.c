@@ -1,5 +1,6 @@
 #include "tiler/phase.h"
 
+#include "tiler/raster/bins.h"
 #include "tiler/raster/raster.h"
 
 enum {
@@ -47,6 +48,31 @@ static void run_step(const struct tp_phase *phase, const struct tp_step *step,
     }
 }
 
+static bool touches(const struct tp_step *step, const struct tp_tile_region *region,
+                    const struct tp_team *alone)
+{
+    if (step->kind == TP_STEP_DRAWS)
+        return tp_has_bins((struct tp_bin_reader){
+            .geometry = &step->draws.geometry, .region = region, .spill = alone->spill});
+    if (step->kind == TP_STEP_CLEAR)
+        return !tp_rect_is_empty(tp_rect_intersect(region->rect, step->clear.rect));
+    return step->kind == TP_STEP_RESOLVE || step->kind == TP_STEP_WRITE_BACK;
+}
+
+/* For a cell that goes from load to store on its own. */
+static bool can_pass_over(const struct tp_phase *phase, const struct tp_tile_region *region,
+                          const struct tp_team *alone)
+{
+    const struct tp_group *group = phase->group;
+    /* The checker and the trace follow what a real tiler would do. */
+    if (group->check || group->trace || tp_jit_settings(group->jit)->debug & TP_DEBUG_NO_SKIP)
+        return false;
+    const struct tp_step *step = phase->first;
+    while (step && !touches(step, region, alone))
+        step = step->next;
+    return !step;
+}
+
 void tp_phase_run_cell(void *data, uint32_t index, const struct tp_team *alone)
 {
     const struct tp_phase *phase = data;
@@ -60,6 +86,10 @@ void tp_phase_run_cell(void *data, uint32_t index, const struct tp_team *alone)
     if (!phase->tile) {
         region.buffer = &alone->workers->on_chip;
         tp_tile_buffer_move(&alone->workers->on_chip, region.rect, region.rect, region.layer);
+        if (can_pass_over(phase, &region, alone)) {
+            tp_group_pass_over(phase->group, &region);
+            return;
+        }
     }
 
     if (phase->loads)

@@ -21,8 +21,9 @@ struct text {
 };
 
 static const char *const debug_names[] = {
-    "ir",           "llvm",     "verify",    "perf",   "avx2",     "sse4",    "nouniform",
-    "nocontiguous", "noinline", "nopacking", "nowide", "nocoarse", "noahead", "nostream",
+    "ir",     "llvm",      "verify",       "perf",     "avx2",
+    "sse4",   "nouniform", "nocontiguous", "noinline", "nopacking",
+    "nowide", "nocoarse",  "noahead",      "nostream", "noskip",
 };
 
 static bool is_space(char c)

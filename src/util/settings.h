@@ -32,6 +32,7 @@ enum tp_debug_flag {
     TP_DEBUG_NO_COARSE = 1 << 11,    /* "nocoarse": remove no hidden surfaces ahead of drawing */
     TP_DEBUG_NO_AHEAD = 1 << 12,     /* "noahead": start no tile before the one ahead has ended */
     TP_DEBUG_NO_STREAM = 1 << 13,    /* "nostream": store large images through the cache */
+    TP_DEBUG_NO_SKIP = 1 << 14,      /* "noskip": load and store cells that nothing touches */
 };
 
 enum {

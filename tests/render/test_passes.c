@@ -267,12 +267,47 @@ static void multiview_draws_each_view_of_the_mask(void **state)
     check_layers(*state, 0xa, true);
 }
 
+/* Most cells have nothing to do but the clear of their depth. */
+static void untouched_pixels_are_kept_or_cleared(void **state)
+{
+    (void)state;
+    const char *const flags[] = {"", "noskip"};
+    const VkRect2D drawn = {{60, 3}, {9, 5}}, cleared = {{190, 100}, {4, 4}};
+    for (size_t i = 0; i < KIT_COUNT(flags); i++) {
+        struct kit *kit = test_kit_with_flags((struct test_settings){0}, flags[i]);
+        struct canvas *canvas =
+            canvas_create(kit, (struct canvas_params){.depth_format = VK_FORMAT_D32_SFLOAT});
+        const struct kit_pipeline *pipeline = canvas_pipeline(canvas, adding);
+        struct color *expected = canvas_blank(canvas), *depths = canvas_blank(canvas);
+        canvas_begin(canvas, pipeline);
+        canvas_add_random_rects(canvas, &(uint32_t){1}, expected);
+        canvas_end(canvas);
+
+        canvas->rendering.colors[0].load = VK_ATTACHMENT_LOAD_OP_LOAD;
+        canvas->rendering.depth.clear.depthStencil.depth = 0.25f;
+        VkCommandBuffer cmd = canvas_begin(canvas, pipeline);
+        canvas_draw_rect(canvas, drawn, 0.5f, gray(2), false);
+        vkCmdClearAttachments(
+            cmd, 1, &(VkClearAttachment){VK_IMAGE_ASPECT_COLOR_BIT, 0, clear_value(gray(3))}, 1,
+            &(VkClearRect){cleared, 0, 1});
+        canvas_end(canvas);
+
+        add_rect(expected, drawn, gray(2));
+        fill_rect(expected, cleared, gray(3));
+        fill_rect(depths, whole_canvas, (struct color){{0.25f, 0, 0, 1}});
+        assert_canvas(canvas, expected, 0, "colour");
+        assert_image(kit, canvas->depth, depths, 0, "depth");
+        test_finish(kit);
+    }
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         KIT_TEST(loads_and_stores_touch_only_the_render_area),
         KIT_TEST(depth_and_stencil_have_their_own_operations),
         KIT_TEST(clears_keep_their_place_among_draws),
+        cmocka_unit_test(untouched_pixels_are_kept_or_cleared),
         KIT_TEST(a_pass_resumes_in_the_next_command_buffer),
         KIT_TEST(secondary_command_buffers),
         KIT_TEST(the_vertex_shader_chooses_the_layer),

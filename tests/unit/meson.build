@@ -1,4 +1,4 @@
-foreach name : ['settings', 'thread_pool']
+foreach name : ['arena', 'settings', 'thread_pool']
   program = executable(
     name + '_test',
     name + '_test.c',

@@ -48,13 +48,12 @@ static void prefetch_draws(const struct tp_bin *bins, uint32_t bin_count)
         __builtin_prefetch(pieces[i]->segment->ready->draw->bindings.push_constants);
 }
 
-uint32_t tp_read_bins(struct tp_bin_reader *reader, struct tp_bin bins[TP_BINS_AT_ONCE])
+/* The next that is not empty. False at the end. */
+TP_ALWAYS_INLINE bool read_bin(struct tp_bin_reader *reader, struct tp_bin *bin)
 {
     const struct tp_rect cell = tp_cells_of(reader->region->rect);
     const uint32_t layer = reader->region->layer;
-    uint32_t count = 0, triangles = 0;
-    while (count < TP_BINS_AT_ONCE && triangles < TRIANGLE_GOAL &&
-           (reader->part || reader->next_batch < reader->geometry->batch_count)) {
+    while (reader->part || reader->next_batch < reader->geometry->batch_count) {
         if (!reader->part)
             reader->part = reader->whole = &reader->geometry->batches[reader->next_batch++];
         const struct tp_batch *batch = reader->part;
@@ -65,18 +64,30 @@ uint32_t tp_read_bins(struct tp_bin_reader *reader, struct tp_bin bins[TP_BINS_A
             tp_rect_is_empty(tp_rect_intersect(own, all)) || layer < batch->first_layer ||
             layer > batch->last_layer)
             continue;
+        if (reader->whole->spilled_B)
+            tp_spill_note_use(reader->spill, &reader->whole->last_use, reader->whole->spilled_B);
         const uint32_t *starts =
             &batch->bin_starts[(own.y0 - all.y0) * (all.x1 - all.x0) + own.x0 - all.x0];
-        bins[count] =
-            (struct tp_bin){batch, &batch->triangles[starts[0]], &batch->triangles[starts[1]]};
+        *bin = (struct tp_bin){batch, &batch->triangles[starts[0]], &batch->triangles[starts[1]]};
+        if (bin->first != bin->end)
+            return true;
+    }
+    return false;
+}
+
+bool tp_has_bins(struct tp_bin_reader reader)
+{
+    return read_bin(&reader, &(struct tp_bin){0});
+}
+
+uint32_t tp_read_bins(struct tp_bin_reader *reader, struct tp_bin bins[TP_BINS_AT_ONCE])
+{
+    uint32_t count = 0, triangles = 0;
+    while (count < TP_BINS_AT_ONCE && triangles < TRIANGLE_GOAL && read_bin(reader, &bins[count])) {
         __builtin_prefetch(bins[count].first);
-        triangles += prefetched_triangles(bins[count]);
-        count += starts[0] != starts[1];
-        if (reader->whole->spilled_B) {
-            tp_spill_note_use(reader->spill, &reader->whole->last_use, reader->whole->spilled_B);
-            if (count) /* more would be used long after being noted */
-                break;
-        }
+        triangles += prefetched_triangles(bins[count++]);
+        if (reader->whole->spilled_B) /* more would be used long after being noted */
+            break;
     }
     prefetch_draws(bins, count);
     return count;

@@ -27,3 +27,4 @@ struct tp_bin_reader {
 
 /* Gives the next bins that are not empty, in order, and returns how many; zero at the end. */
 uint32_t tp_read_bins(struct tp_bin_reader *reader, struct tp_bin bins[TP_BINS_AT_ONCE]);
+bool tp_has_bins(struct tp_bin_reader reader);
