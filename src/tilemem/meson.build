@@ -1,1 +1,1 @@
-tp_sources += files('heap.c', 'resolve.c', 'tile_buffer.c')
+tp_sources += files('heap.c', 'moves.c', 'resolve.c', 'tile_buffer.c')

@@ -40,15 +40,15 @@ struct tp_tile_region {
 
 uint8_t *tp_tile_slice(const struct tp_tile_region *region, uint32_t plane, uint32_t sample);
 
-/* These work on all samples. A store that `streams` goes past the cache where it can. */
+/* Asks the processor for the first slice of each plane. */
+void tp_tile_prefetch(const struct tp_tile_view *view, struct tp_rect rect);
+
+/* moves.c. These work on all samples. A store that `streams` goes past the cache where it can. */
 void tp_tile_load(const struct tp_tile_region *region, uint32_t plane,
                   const struct tp_surface *from);
 void tp_tile_store(const struct tp_tile_region *region, uint32_t plane, const struct tp_surface *to,
                    bool streams);
 void tp_tile_fill(const struct tp_tile_region *region, uint32_t plane, const uint32_t texel[4]);
-
-/* Asks the processor for the first slice of each plane. */
-void tp_tile_prefetch(const struct tp_tile_view *view, struct tp_rect rect);
 
 struct tp_tile_resolve {
     uint32_t from, to; /* planes of one format */
@@ -56,5 +56,5 @@ struct tp_tile_resolve {
     const struct tp_texel_codec *codec;
 };
 
-/* Resolves the whole of each block that the region touches. */
+/* resolve.c. Resolves the whole of each block that the region touches. */
 void tp_tile_resolve(const struct tp_tile_region *region, const struct tp_tile_resolve *resolve);

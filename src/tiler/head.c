@@ -113,7 +113,6 @@ static bool is_written(const struct written *written, struct span span)
 static bool touches_written(const struct tp_reach *reach, const struct tp_bindings *bindings,
                             const struct written *written)
 {
-
     bool touches =
         (reach->reads_anywhere || reach->writes_anywhere) && is_written(written, everywhere);
     for (uint32_t i = 0; i < reach->use_count; i++)

@@ -153,13 +153,13 @@ static void begin_subpass(struct tp_tiler *tiler, uint32_t index)
     tiler->per_tile = false;
     tiler->last_draw = NULL;
     tiler->capture = NULL;
-    if (index && subpass->merges_with_previous)
+    if (index && subpass->merges_with_previous) {
         tp_tiler_add_barrier(tiler, subpass->entry);
-    else
+    } else {
         forget_barriers(tiler);
-    if (!tiler->has_barrier && !tiler->failed)
-        tiler->failed = !tp_group_init(&tiler->group, tiler->jit, &tiler->plan, index,
-                                       tiler->reserved_B, &tiler->team);
+        tiler->failed = tiler->failed || !tp_group_init(&tiler->group, tiler->jit, &tiler->plan,
+                                                        index, tiler->reserved_B, &tiler->team);
+    }
     if (tiler->failed)
         return;
 
