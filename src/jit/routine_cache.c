@@ -2,6 +2,7 @@
 
 #include "jit/jit_state.h"
 #include "util/bits.h"
+#include "util/patience.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -69,7 +70,7 @@ tp_routine_fn tp_routine_get(struct tp_jit *jit, const struct tp_routine_key *ke
     pthread_mutex_lock(&jit->routines.mutex);
     routine = find(*bucket, key);
     if (!routine) {
-        routine = calloc(1, sizeof(*routine));
+        routine = tp_patient_calloc(sizeof(*routine));
         if (routine) {
             routine->key = *key;
             routine->next = *bucket;

@@ -1,6 +1,7 @@
 /* A shader's life, and the variants that have been compiled of it. */
 #include "jit/cache/cache.h"
 #include "jit/jit_state.h"
+#include "util/patience.h"
 
 #include <pthread.h>
 #include <stdatomic.h>
@@ -167,7 +168,7 @@ static struct variant *find_or_compile(struct tp_shader *shader, tp_generator ge
         siblings++;
     }
 
-    struct variant *variant = calloc(1, sizeof(*variant) + key_B + images_B);
+    struct variant *variant = tp_patient_calloc(sizeof(*variant) + key_B + images_B);
     if (!variant)
         return NULL;
     memcpy(variant->keys, request.key, key_B);

@@ -3,6 +3,7 @@
 #include "tiler/tiler.h"
 #include "util/arena.h"
 #include "util/clock.h"
+#include "util/patience.h"
 
 #include <stdlib.h>
 
@@ -348,8 +349,8 @@ void tp_executor_run(struct tp_executor *executor, const struct tp_command_list 
 
     if ((result >= VK_SUCCESS && !executor->deadline.has_passed) || executor->gpu->sync.has_failed)
         return;
-    bool lacks_memory =
-        result == VK_ERROR_OUT_OF_HOST_MEMORY || result == VK_ERROR_OUT_OF_DEVICE_MEMORY;
+    bool lacks_memory = result == VK_ERROR_OUT_OF_HOST_MEMORY ||
+                        result == VK_ERROR_OUT_OF_DEVICE_MEMORY || tp_patience_has_ended();
     if (executor->deadline.has_passed)
         tp_deadline_report(&executor->deadline);
     else

@@ -54,6 +54,7 @@ static void *queue_main(void *data)
 {
     struct tp_queue *queue = data;
     for (struct tp_batch *batch = take_batch(queue); batch; batch = take_batch(queue)) {
+        tp_patience_renew(&queue->patience);
         run_batch(queue, batch);
         tp_batch_destroy(batch);
     }
@@ -63,6 +64,7 @@ static void *queue_main(void *data)
 void tp_queue_init(struct tp_queue *queue, struct tp_gpu *gpu)
 {
     *queue = (struct tp_queue){.gpu = gpu};
+    pthread_mutex_init(&queue->patience.mutex, NULL);
     pthread_mutex_init(&queue->mutex, NULL);
     pthread_cond_init(&queue->changed, NULL);
 }
@@ -79,6 +81,7 @@ void tp_queue_finish(struct tp_queue *queue)
     }
     pthread_cond_destroy(&queue->changed);
     pthread_mutex_destroy(&queue->mutex);
+    pthread_mutex_destroy(&queue->patience.mutex);
 }
 
 bool tp_queue_start(struct tp_queue *queue)

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "queue/executor.h"
+#include "util/patience.h"
 
 /* Its arrays start empty, with the room that tp_batch_create was asked for. */
 struct tp_batch {
@@ -25,6 +26,7 @@ struct tp_queue {
 
     uint64_t submitted_count;
     struct tp_timeline completed_count;
+    struct tp_patience patience;
 };
 
 /* NULL when out of memory. The queue's thread frees it, so it never comes from the application's

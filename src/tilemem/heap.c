@@ -1,6 +1,7 @@
 #include "tilemem/heap.h"
 
 #include "jit/context.h"
+#include "util/patience.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -133,7 +134,7 @@ bool tp_heap_pause_turn(struct tp_heap_turn *turn)
 {
     if (!turn->held_B)
         return true;
-    turn->saved = malloc(turn->held_B);
+    turn->saved = tp_patient_calloc(turn->held_B);
     if (!turn->saved)
         return false;
     memcpy(turn->saved, turn->heap->memory, turn->held_B);

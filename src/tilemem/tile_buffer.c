@@ -1,5 +1,7 @@
 #include "tilemem/tile_buffer.h"
 
+#include "util/patience.h"
+
 #include <stdlib.h>
 
 enum {
@@ -30,7 +32,7 @@ bool tp_tile_buffer_shape(struct tp_tile_buffer *buffer, const struct tp_tile_sh
 
     if (size_B > buffer->capacity_B) {
         tp_tile_buffer_release(buffer);
-        buffer->memory = size_B <= TP_MAX_RESOURCE_B ? aligned_alloc(ALIGNMENT_B, size_B) : NULL;
+        buffer->memory = size_B <= TP_MAX_RESOURCE_B ? tp_patient_alloc(ALIGNMENT_B, size_B) : NULL;
         if (!buffer->memory)
             return false;
         buffer->capacity_B = size_B;

@@ -1,5 +1,7 @@
 #include "tiler/team.h"
 
+#include "util/patience.h"
+
 #include <stdlib.h>
 #include <string.h>
 
@@ -100,7 +102,7 @@ void *tp_team_scratch(const struct tp_team *team, struct tp_scratch *scratch, si
         return scratch->memory;
 
     size_B = tp_round_up(TP_MAX(size_B, 2 * scratch->size_B), ALIGNMENT_B);
-    uint8_t *memory = aligned_alloc(ALIGNMENT_B, size_B);
+    uint8_t *memory = tp_patient_alloc(ALIGNMENT_B, size_B);
     if (!memory) {
         *team->out_of_memory = true;
         return NULL;

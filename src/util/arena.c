@@ -1,6 +1,7 @@
 #include "util/arena.h"
 
 #include "util/bits.h"
+#include "util/patience.h"
 
 #include <stdalign.h>
 #include <stdlib.h>
@@ -63,7 +64,7 @@ static struct tp_arena_block *new_block(const struct tp_arena *arena, size_t siz
     const VkAllocationCallbacks *allocator = arena->allocator;
     block = allocator ? allocator->pfnAllocation(allocator->pUserData, total_B, BLOCK_ALIGNMENT_B,
                                                  VK_SYSTEM_ALLOCATION_SCOPE_OBJECT)
-                      : aligned_alloc(BLOCK_ALIGNMENT_B, total_B);
+                      : tp_patient_alloc(BLOCK_ALIGNMENT_B, total_B);
     if (block)
         block->capacity_B = capacity_B;
     return block;

@@ -2,26 +2,25 @@
 
 #include <errno.h>
 #include <fcntl.h>
-#include <stdlib.h>
+#include <limits.h>
+#include <stdio.h>
 #include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
 bool tp_make_folders(const char *path)
 {
-    char *copy = strdup(path);
-    if (!copy)
-        return false;
+    char copy[PATH_MAX];
+    snprintf(copy, sizeof(copy), "%s", path);
     /* A parent that cannot be made shows in the last step. */
     for (char *slash = strchr(copy, '/'); slash; slash = strchr(slash + 1, '/')) {
         *slash = '\0';
         mkdir(copy, 0777);
         *slash = '/';
     }
-    free(copy);
 
     struct stat status;
-    if (mkdir(path, 0777) != 0 && (errno != EEXIST || stat(path, &status) != 0))
+    if (mkdir(path, 0777) != 0 && errno != EEXIST)
         return false;
     errno = ENOTDIR;
     return stat(path, &status) == 0 && S_ISDIR(status.st_mode);

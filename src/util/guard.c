@@ -1,8 +1,8 @@
 #include "util/guard.h"
 
-#include <pthread.h>
+#include "util/thread_slots.h"
+
 #include <setjmp.h>
-#include <stdbool.h>
 #include <string.h>
 #include <unwind.h>
 
@@ -23,24 +23,9 @@ struct guard {
     volatile VkResult result;
 };
 
-/* Not a thread-local variable: in a loaded library its first use allocates, or else aborts. */
-static pthread_key_t innermost;
-static bool has_key;
-
-__attribute__((constructor)) static void create_key(void)
-{
-    has_key = pthread_key_create(&innermost, NULL) == 0;
-}
-
-__attribute__((destructor)) static void delete_key(void)
-{
-    if (has_key)
-        pthread_key_delete(innermost);
-}
-
 void tp_guard_escape(VkResult result, const char *reason)
 {
-    struct guard *guard = has_key ? pthread_getspecific(innermost) : NULL;
+    struct guard *guard = tp_thread_slot(TP_SLOT_GUARD);
     if (!guard)
         return;
     guard->result = result;
@@ -86,13 +71,13 @@ __attribute__((noinline)) static void call(void (*work)(void *data), void *data)
 VkResult tp_guard_run(void (*work)(void *data), void *data, struct tp_message *reason)
 {
     struct guard guard = {.reason = reason, .result = VK_SUCCESS};
-    void *volatile outer = has_key ? pthread_getspecific(innermost) : NULL;
-    if (!has_key || pthread_setspecific(innermost, &guard) != 0) {
+    void *volatile outer = tp_thread_slot(TP_SLOT_GUARD);
+    if (!tp_set_thread_slot(TP_SLOT_GUARD, &guard)) {
         tp_message_set(reason, "out of memory");
         return VK_ERROR_OUT_OF_HOST_MEMORY;
     }
     if (setjmp(guard.exit) == 0)
         call(work, data);
-    pthread_setspecific(innermost, outer);
+    tp_set_thread_slot(TP_SLOT_GUARD, outer);
     return guard.result;
 }

@@ -6,9 +6,11 @@ tp_util_sources = files(
   'hash.c',
   'imports.c',
   'log.c',
+  'patience.c',
   'profile.c',
   'settings.c',
   'spill.c',
   'thread_pool.c',
+  'thread_slots.c',
 )
 tp_sources += tp_util_sources

@@ -1,5 +1,7 @@
 #include "util/thread_pool.h"
 
+#include "util/thread_slots.h"
+
 #include <fenv.h>
 #include <sched.h>
 #include <signal.h>
@@ -19,6 +21,7 @@ enum {
 struct thread_start {
     void *(*run)(void *);
     void *data;
+    void *patience;
 };
 
 struct worker {
@@ -64,6 +67,7 @@ static void *thread_main(void *data)
     struct thread_start start = *(struct thread_start *)data;
     free(data);
     fesetenv(FE_DFL_ENV);
+    tp_set_thread_slot(TP_SLOT_PATIENCE, start.patience);
     return start.run(start.data);
 }
 
@@ -75,7 +79,7 @@ bool tp_thread_start(pthread_t *thread, const char *name, void *(*run)(void *), 
         free(start);
         return false;
     }
-    *start = (struct thread_start){run, data};
+    *start = (struct thread_start){run, data, tp_thread_slot(TP_SLOT_PATIENCE)};
     pthread_attr_setstacksize(&attributes, STACK_B);
 
     /* Faults stay deliverable, so that a crash handler or a sanitizer can report them. */

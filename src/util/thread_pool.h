@@ -11,8 +11,8 @@ struct tp_thread_pool;
 /* `worker` is below the pool's size, and no two tasks that run at once share it. */
 typedef void (*tp_task_fn)(void *data, uint32_t index, uint32_t worker);
 
-/* Starts a thread of the driver's: signals blocked, default floating-point state, and a stack
- * large enough for LLVM and for shaders. */
+/* Starts a thread of the driver's: signals blocked, default floating-point state, the caller's
+ * patience, and a stack large enough for LLVM and for shaders. */
 bool tp_thread_start(pthread_t *thread, const char *name, void *(*run)(void *), void *data);
 
 /* Threads start with the first parallel loop; if some cannot, the others do the work. */

@@ -12,11 +12,13 @@ enum victim {
     DRIVER_THREADS,
 };
 
-/* Makes one allocation fail: that of the victim's which follows `skipped` others. */
-void heap_arm(enum victim victim, long skipped);
-/* Returns whether it did fail. */
+/* Makes `count` allocations in a row fail: those of the victim's which follow `skipped` others. */
+void heap_arm(enum victim victim, long skipped, long count);
+/* Returns whether any did fail. */
 bool heap_disarm(void);
 long heap_live_count(void);
+/* How long the driver has asked to sleep since the heap was armed. It does not really sleep. */
+long heap_slept_ms(void);
 
 /* For allocation callbacks. */
 void *heap_allocate(size_t alignment_B, size_t size_B) __asm__("__wrap_aligned_alloc");

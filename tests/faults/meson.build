@@ -46,7 +46,8 @@ foreach name, parts : llvm_tests
   test(name, program, suite: 'faults', kwargs: on_tilepipe)
 endforeach
 
-wrapped = ['aligned_alloc', 'calloc', 'free', 'malloc', 'mmap64', 'munmap', 'pthread_create', 'realloc', 'strdup']
+wrapped = ['aligned_alloc', 'calloc', 'free', 'malloc', 'mmap64', 'munmap', 'nanosleep', 'pthread_create', 'realloc',
+  'strdup']
 failing_driver = shared_library(
   'failing_driver',
   'failing_heap.c',
@@ -66,11 +67,14 @@ configure_file(
 )
 failing_env = tilepipe_env
 failing_env.set('VK_DRIVER_FILES', meson.current_build_dir() / 'icd.json')
+# A test with the first as a dependency, and the second as `kwargs`, can make allocations fail.
+failing_heap_dep = declare_dependency(link_with: failing_driver, include_directories: include_directories('.'))
+on_failing_heap = on_tilepipe + {'env': failing_env}
+
 allocations = executable(
   'test_allocations',
   'test_allocations.c',
-  link_with: failing_driver,
   link_args: '-Wl,--wrap=vkCreateDevice,--wrap=vkDestroyDevice',
-  dependencies: faults_dep,
+  dependencies: [faults_dep, failing_heap_dep],
 )
-test('allocations', allocations, suite: 'faults', kwargs: on_tilepipe + {'env': failing_env})
+test('allocations', allocations, suite: 'faults', kwargs: on_failing_heap)

@@ -2,6 +2,7 @@
 #include "failing_heap.h"
 #include "work.h"
 
+#include <limits.h>
 #include <stdio.h>
 #include <stdlib.h>
 
@@ -122,13 +123,13 @@ static void copy_cache(struct kit *kit, VkPipelineCache cache)
 }
 
 static enum victim victim;
-static long skipped = -1;
+static long skipped, failing_count;
 
 static void do_everything(struct kit *kit)
 {
     /* New code each time makes the driver's threads compile, and write to the caches. */
     const uint32_t addend = victim == DRIVER_THREADS ? (uint32_t)skipped : 0;
-    heap_arm(victim, skipped);
+    heap_arm(victim, skipped, failing_count);
     create_other_objects(kit);
     create_and_destroy_objects(kit);
     VkPipelineCache cache = kit_pipeline_cache(kit, NULL);
@@ -142,6 +143,7 @@ static void fail_calls_in_turn(void)
 {
     struct kit *kit = create_kit();
     victim = CALLING_THREAD;
+    failing_count = 1;
     long error_count = 0;
     for (skipped = 0;; skipped++) {
         const VkResult result = work_attempt(kit, do_everything);
@@ -153,6 +155,7 @@ static void fail_calls_in_turn(void)
         if (result && result != VK_ERROR_OUT_OF_DEVICE_MEMORY)
             assert_int_equal(result, VK_ERROR_OUT_OF_HOST_MEMORY);
         error_count += result == VK_ERROR_OUT_OF_HOST_MEMORY;
+        assert_int_equal(heap_slept_ms(), 0);
     }
     print_message("%ld allocations, %ld out of host memory\n", skipped, error_count);
     assert_true(error_count > skipped / 2);
@@ -214,7 +217,7 @@ static void so_it_is_for_instances_devices_and_queues(void **state)
 {
     (void)state;
     for (long count = 0;; count++) {
-        heap_arm(CALLING_THREAD, count);
+        heap_arm(CALLING_THREAD, count, 1);
         const VkInstanceCreateInfo info = {.sType = VK_STRUCTURE_TYPE_INSTANCE_CREATE_INFO};
         VkInstance instance = VK_NULL_HANDLE;
         VkResult result = vkCreateInstance(&info, NULL, &instance);
@@ -231,24 +234,41 @@ static void so_it_is_for_instances_devices_and_queues(void **state)
     }
 }
 
-/* No call is left to fail, and the work is half done. */
-static void a_queue_without_memory_loses_the_device(void **state)
+/* Returns how many devices were lost. Each queue starts anew, without the memory of the last. */
+static long fail_queues_in_turn(long count)
 {
-    (void)state;
     victim = DRIVER_THREADS;
-    long loss_count = 0;
+    failing_count = count;
+    long loss_count = 0, pause_count = 0;
     bool has_failed = true;
     for (skipped = 0; has_failed; skipped++) {
         struct kit *kit = create_kit();
         const VkResult result = work_attempt(kit, do_everything);
         has_failed = heap_disarm();
-        if (result || !has_failed)
-            assert_int_equal(result, has_failed ? VK_ERROR_DEVICE_LOST : VK_SUCCESS);
+        if (result) {
+            assert_int_equal(result, VK_ERROR_DEVICE_LOST);
+            assert_int_equal(heap_slept_ms(), 2000);
+        }
         loss_count += result != VK_SUCCESS;
+        pause_count += heap_slept_ms() > 0;
         destroy_kit(kit);
     }
-    print_message("%ld allocations, %ld losses\n", skipped - 1, loss_count);
-    assert_true(loss_count > 0);
+    print_message("%ld allocations, %ld waited for, %ld losses\n", skipped - 1, pause_count,
+                  loss_count);
+    assert_true(pause_count > 0);
+    return loss_count;
+}
+
+static void a_queue_outlasts_a_passing_shortage(void **state)
+{
+    (void)state;
+    assert_int_equal(fail_queues_in_turn(3), 0);
+}
+
+static void a_lasting_shortage_loses_the_device(void **state)
+{
+    (void)state;
+    assert_true(fail_queues_in_turn(LONG_MAX) > 0);
 }
 
 int main(void)
@@ -260,7 +280,8 @@ int main(void)
         cmocka_unit_test(a_call_fails_and_the_device_goes_on),
         cmocka_unit_test(so_it_is_with_allocation_callbacks),
         cmocka_unit_test(so_it_is_under_the_checker),
-        cmocka_unit_test(a_queue_without_memory_loses_the_device),
+        cmocka_unit_test(a_queue_outlasts_a_passing_shortage),
+        cmocka_unit_test(a_lasting_shortage_loses_the_device),
     };
     const int failures = cmocka_run_group_tests(tests, NULL, NULL);
     work_remove_folder(folder);
