@@ -66,6 +66,7 @@ struct canvas {
     struct wl_proxy *shm;
     struct wl_proxy *refresh; /* the frame callback that is still to come, or NULL */
     struct buffer buffers[BUFFER_COUNT];
+    struct buffer *prepared; /* for the next frame, or NULL */
 };
 
 static bool is_connected(struct wl_display *display)
@@ -243,6 +244,16 @@ static struct buffer *wait_for_buffer(struct canvas *canvas)
     return NULL;
 }
 
+static VkResult prepare(struct tp_window *window, const struct tp_frame *frame)
+{
+    struct canvas *canvas = window->state;
+    if (!canvas->prepared)
+        canvas->prepared = wait_for_buffer(canvas);
+    if (!canvas->prepared)
+        return VK_ERROR_SURFACE_LOST_KHR;
+    return fit_buffer(canvas, canvas->prepared, frame) ? VK_SUCCESS : VK_ERROR_OUT_OF_HOST_MEMORY;
+}
+
 static void on_refresh(void *data, struct wl_callback *callback, uint32_t time_ms)
 {
     (void)time_ms;
@@ -285,11 +296,8 @@ static void damage(struct wl_proxy *surface, const struct tp_frame *frame)
 static VkResult show(struct tp_window *window, const struct tp_frame *frame)
 {
     struct canvas *canvas = window->state;
-    struct buffer *buffer = wait_for_buffer(canvas);
-    if (!buffer)
-        return VK_ERROR_SURFACE_LOST_KHR;
-    if (!fit_buffer(canvas, buffer, frame))
-        return VK_ERROR_OUT_OF_HOST_MEMORY;
+    struct buffer *buffer = canvas->prepared;
+    canvas->prepared = NULL;
     tp_frame_pack(frame, buffer->memory.pixels);
 
     if (frame->waits_for_refresh)
@@ -311,7 +319,7 @@ struct tp_native_window tp_wayland_window(struct wl_display *display, struct wl_
 {
     static const VkPresentModeKHR modes[] = {VK_PRESENT_MODE_FIFO_KHR, VK_PRESENT_MODE_MAILBOX_KHR};
     static const struct tp_window_system system = {
-        modes, TP_ARRAY_SIZE(modes), describe, open_canvas, show, close_canvas,
+        modes, TP_ARRAY_SIZE(modes), describe, open_canvas, prepare, show, close_canvas,
     };
     return (struct tp_native_window){&system, tp_wayland_is_supported() ? display : NULL,
                                      (uintptr_t)surface};

@@ -73,6 +73,20 @@ void tp_window_remove_user(struct tp_window *window)
     pthread_mutex_unlock(&window->mutex);
 }
 
+static VkResult prepare(struct tp_window *window, const struct tp_frame *frame)
+{
+    const struct tp_window_system *system = window->native.system;
+    return system->prepare ? system->prepare(window, frame) : VK_SUCCESS;
+}
+
+VkResult tp_window_prepare(struct tp_window *window, const struct tp_frame *frame)
+{
+    pthread_mutex_lock(&window->mutex);
+    VkResult result = prepare(window, frame);
+    pthread_mutex_unlock(&window->mutex);
+    return result;
+}
+
 VkResult tp_window_show(struct tp_window *window, const void *user, struct tp_frame frame)
 {
     const struct tp_window_system *system = window->native.system;
@@ -80,7 +94,9 @@ VkResult tp_window_show(struct tp_window *window, const void *user, struct tp_fr
     /* A swapchain knows only how its own frames differ. */
     if (window->last_user != user)
         frame.change_count = 0;
-    VkResult result = system->show ? system->show(window, &frame) : VK_SUCCESS;
+    VkResult result = prepare(window, &frame);
+    if (result == VK_SUCCESS && system->show)
+        result = system->show(window, &frame);
     window->last_user = result == VK_SUCCESS ? user : NULL;
     pthread_mutex_unlock(&window->mutex);
     return result;

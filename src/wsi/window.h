@@ -27,8 +27,10 @@ struct tp_window_system {
     uint32_t present_mode_count;
 
     VkResult (*describe)(const struct tp_window *window, struct tp_window_shape *shape);
-    /* These three are NULL where nothing is displayed. */
+    /* These four are NULL where nothing is displayed. `prepare` gets all the memory that `show`
+     * needs for the frame, and may be repeated. */
     VkResult (*open)(struct tp_window *window);
+    VkResult (*prepare)(struct tp_window *window, const struct tp_frame *frame);
     VkResult (*show)(struct tp_window *window, const struct tp_frame *frame);
     void (*close)(struct tp_window *window);
 };
@@ -73,5 +75,7 @@ void tp_window_unclaim(struct tp_window *window);
 VkResult tp_window_add_user(struct tp_window *window);
 void tp_window_remove_user(struct tp_window *window);
 
-/* VK_SUCCESS, VK_ERROR_SURFACE_LOST_KHR or VK_ERROR_OUT_OF_HOST_MEMORY. */
+/* These give VK_SUCCESS, VK_ERROR_SURFACE_LOST_KHR or VK_ERROR_OUT_OF_HOST_MEMORY. Preparing reads
+ * no pixels. The frame can then be shown without more memory, unless another was prepared since. */
+VkResult tp_window_prepare(struct tp_window *window, const struct tp_frame *frame);
 VkResult tp_window_show(struct tp_window *window, const void *user, struct tp_frame frame);

@@ -250,8 +250,6 @@ static void close_canvas(struct tp_window *window)
 
 static bool resize_memory(struct canvas *canvas, size_t size_B)
 {
-    if (canvas->memory.size_B == size_B)
-        return true;
     detach_segment(canvas);
     tp_shared_memory_finish(&canvas->memory);
     int fd = tp_shared_memory_init(&canvas->memory, size_B);
@@ -269,6 +267,19 @@ static bool resize_memory(struct canvas *canvas, size_t size_B)
         close(fd);
     }
     return true;
+}
+
+static VkResult prepare(struct tp_window *window, const struct tp_frame *frame)
+{
+    struct canvas *canvas = window->state;
+    if (canvas->memory.size_B == tp_frame_size_B(frame))
+        return VK_SUCCESS;
+    struct conversation talk;
+    if (!begin_conversation(&talk, canvas->connection))
+        return VK_ERROR_SURFACE_LOST_KHR;
+    bool has_memory = resize_memory(canvas, tp_frame_size_B(frame));
+    end_conversation(&talk);
+    return has_memory ? VK_SUCCESS : VK_ERROR_OUT_OF_HOST_MEMORY;
 }
 
 static bool put_shared(const struct canvas *canvas, uint16_t width, uint16_t height)
@@ -322,16 +333,12 @@ static VkResult show(struct tp_window *window, const struct tp_frame *frame)
     struct conversation talk;
     if (!begin_conversation(&talk, canvas->connection))
         return VK_ERROR_SURFACE_LOST_KHR;
-    VkResult result = VK_ERROR_OUT_OF_HOST_MEMORY;
-    if (resize_memory(canvas, tp_frame_size_B(frame))) {
-        tp_frame_pack(frame, canvas->memory.pixels);
-        uint16_t width = (uint16_t)frame->image.width, height = (uint16_t)frame->image.height;
-        bool is_shown = canvas->segment ? put_shared(canvas, width, height)
-                                        : put_over_socket(canvas, width, height);
-        result = is_shown ? VK_SUCCESS : VK_ERROR_SURFACE_LOST_KHR;
-    }
+    tp_frame_pack(frame, canvas->memory.pixels);
+    uint16_t width = (uint16_t)frame->image.width, height = (uint16_t)frame->image.height;
+    bool is_shown = canvas->segment ? put_shared(canvas, width, height)
+                                    : put_over_socket(canvas, width, height);
     end_conversation(&talk);
-    return result;
+    return is_shown ? VK_SUCCESS : VK_ERROR_SURFACE_LOST_KHR;
 }
 
 struct tp_native_window tp_xcb_window(xcb_connection_t *connection, xcb_window_t id)
@@ -342,7 +349,7 @@ struct tp_native_window tp_xcb_window(xcb_connection_t *connection, xcb_window_t
         VK_PRESENT_MODE_IMMEDIATE_KHR,
     };
     static const struct tp_window_system system = {
-        modes, TP_ARRAY_SIZE(modes), describe, open_canvas, show, close_canvas,
+        modes, TP_ARRAY_SIZE(modes), describe, open_canvas, prepare, show, close_canvas,
     };
     return (struct tp_native_window){&system, tp_library_load(&xcb_library) ? connection : NULL,
                                      id};

@@ -9,25 +9,6 @@
 /* For waits that cannot succeed. Any length would do. */
 static const uint64_t brief_ns = 2000000;
 
-static VkFence create_fence(struct kit *kit, VkFenceCreateFlags flags)
-{
-    const VkFenceCreateInfo info = {.sType = VK_STRUCTURE_TYPE_FENCE_CREATE_INFO, .flags = flags};
-    VkFence fence;
-    KIT_CHECK(vkCreateFence(kit->device, &info, NULL, &fence));
-    KIT_OWN(kit, FENCE, fence);
-    return fence;
-}
-
-static VkEvent create_event(struct kit *kit)
-{
-    VkEvent event;
-    KIT_CHECK(vkCreateEvent(kit->device,
-                            &(VkEventCreateInfo){.sType = VK_STRUCTURE_TYPE_EVENT_CREATE_INFO},
-                            NULL, &event));
-    KIT_OWN(kit, EVENT, event);
-    return event;
-}
-
 /* A semaphore, with a value if it is a timeline. */
 struct moment {
     VkSemaphore semaphore;
@@ -114,8 +95,8 @@ static void submit_returns_while_the_work_waits_for_an_event(void **state)
     struct kit *kit = *state;
     const struct kit_buffer *buffer = kit_buffer_with(kit, NULL, 2 * sizeof(uint32_t));
     uint32_t *words = buffer->data;
-    VkEvent go = create_event(kit);
-    VkFence done = create_fence(kit, 0);
+    VkEvent go = test_event(kit);
+    VkFence done = test_fence(kit, 0);
     submit(kit, (struct batch){.cmd = pass_on(begin_after(kit, go), buffer, 0), .fence = done});
 
     const VkResult early = vkWaitForFences(kit->device, 1, &done, VK_TRUE, brief_ns);
@@ -129,7 +110,7 @@ static void submit_returns_while_the_work_waits_for_an_event(void **state)
 static void the_host_and_the_queue_set_and_reset_events(void **state)
 {
     struct kit *kit = *state;
-    VkEvent first = create_event(kit), second = create_event(kit);
+    VkEvent first = test_event(kit), second = test_event(kit);
     assert_int_equal(vkGetEventStatus(kit->device, first), VK_EVENT_RESET);
     KIT_CHECK(vkSetEvent(kit->device, first));
     assert_int_equal(vkGetEventStatus(kit->device, first), VK_EVENT_SET);
@@ -151,8 +132,7 @@ static void the_host_and_the_queue_set_and_reset_events(void **state)
 static void fences_wait_for_any_or_all(void **state)
 {
     struct kit *kit = *state;
-    const VkFence fences[] = {create_fence(kit, 0),
-                              create_fence(kit, VK_FENCE_CREATE_SIGNALED_BIT)};
+    const VkFence fences[] = {test_fence(kit, 0), test_fence(kit, VK_FENCE_CREATE_SIGNALED_BIT)};
     assert_int_equal(vkGetFenceStatus(kit->device, fences[0]), VK_NOT_READY);
     assert_int_equal(vkGetFenceStatus(kit->device, fences[1]), VK_SUCCESS);
     assert_int_equal(vkWaitForFences(kit->device, 2, fences, VK_FALSE, 0), VK_SUCCESS);
@@ -178,7 +158,7 @@ static void check_relay(struct kit *kit, VkSemaphoreType type)
         STEPS = 20
     };
     const struct kit_buffer *buffer = kit_buffer_with(kit, NULL, (STEPS + 1) * sizeof(uint32_t));
-    VkEvent go = create_event(kit);
+    VkEvent go = test_event(kit);
     const VkSemaphore batons[2] = {kit_semaphore(kit, type, 0), kit_semaphore(kit, type, 0)};
     struct moment previous = {0};
     for (uint32_t step = 0; step < STEPS; step++) {

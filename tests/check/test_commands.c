@@ -15,16 +15,6 @@ static void end_block(const struct lab *lab)
     kit_cmd_end_per_tile(lab->kit, lab->cmd);
 }
 
-static VkEvent new_event(const struct lab *lab)
-{
-    VkEvent event;
-    KIT_CHECK(vkCreateEvent(lab->kit->device,
-                            &(VkEventCreateInfo){.sType = VK_STRUCTURE_TYPE_EVENT_CREATE_INFO},
-                            NULL, &event));
-    KIT_OWN(lab->kit, EVENT, event);
-    return event;
-}
-
 /* Every command that a block may not hold. */
 static void record_forbidden(struct lab *lab)
 {
@@ -32,7 +22,7 @@ static void record_forbidden(struct lab *lab)
     VkQueryPool times = kit_query_pool(lab->kit, VK_QUERY_TYPE_TIMESTAMP, 2, 0);
     VkQueryPool samples = kit_query_pool(lab->kit, VK_QUERY_TYPE_OCCLUSION, 2, 0);
     const VkPipelineStageFlagBits stage = VK_PIPELINE_STAGE_FRAGMENT_SHADER_BIT;
-    VkEvent event = new_event(lab);
+    VkEvent event = test_event(lab->kit);
 
     lab_begin(lab);
     begin_block(lab);
@@ -300,7 +290,7 @@ static void mismatch_access_elsewhere(struct lab *lab)
         .dependencyCount = 1,
         .pDependencies = &(VkSubpassDependency2){VK_STRUCTURE_TYPE_SUBPASS_DEPENDENCY_2, &barrier,
                                                  .srcSubpass = VK_SUBPASS_EXTERNAL}};
-    VkEvent event = new_event(lab);
+    VkEvent event = test_event(lab->kit);
     VkRenderPass pass;
     if (lab->variant == IN_SET_EVENT) {
         vkCmdSetEvent2(lab->cmd, event, &info);

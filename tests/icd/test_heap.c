@@ -172,20 +172,11 @@ static void a_secondary_has_only_the_binding_that_it_inherits(void **state)
     assert_lost(read_in_secondary(kit, buffer, NULL), WORDS);
 }
 
-static VkEvent create_event(struct kit *kit)
-{
-    VkEventCreateInfo info = {.sType = VK_STRUCTURE_TYPE_EVENT_CREATE_INFO};
-    VkEvent event;
-    KIT_CHECK(vkCreateEvent(kit->device, &info, NULL, &event));
-    KIT_OWN(kit, EVENT, event);
-    return event;
-}
-
 static void a_waiting_queue_keeps_its_contents_and_blocks_no_other(void **state)
 {
     struct kit *kit = *state;
     const struct kit_buffer *buffer = tile_buffer(kit);
-    VkEvent has_filled = create_event(kit), may_go_on = create_event(kit);
+    VkEvent has_filled = test_event(kit), may_go_on = test_event(kit);
 
     VkCommandBuffer waiting = begin_bound(kit, buffer);
     cmd_fill(waiting, buffer, MARK);

@@ -77,6 +77,25 @@ int test_destroy_kit(void **state)
     return 0;
 }
 
+VkFence test_fence(struct kit *kit, VkFenceCreateFlags flags)
+{
+    const VkFenceCreateInfo info = {.sType = VK_STRUCTURE_TYPE_FENCE_CREATE_INFO, .flags = flags};
+    VkFence fence;
+    KIT_CHECK(vkCreateFence(kit->device, &info, NULL, &fence));
+    KIT_OWN(kit, FENCE, fence);
+    return fence;
+}
+
+VkEvent test_event(struct kit *kit)
+{
+    VkEvent event;
+    KIT_CHECK(vkCreateEvent(kit->device,
+                            &(VkEventCreateInfo){.sType = VK_STRUCTURE_TYPE_EVENT_CREATE_INFO},
+                            NULL, &event));
+    KIT_OWN(kit, EVENT, event);
+    return event;
+}
+
 void assert_pictures_match(struct kit_picture actual, struct kit_picture expected,
                            uint32_t tolerance, size_t outliers)
 {

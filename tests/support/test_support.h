@@ -34,6 +34,10 @@ struct kit *test_kit_with(struct test_settings settings);
 /* The flags of TILEPIPE_DEBUG come on top of those that the test was started with. */
 struct kit *test_kit_with_flags(struct test_settings settings, const char *flags);
 
+/* The kit owns them. */
+VkFence test_fence(struct kit *kit, VkFenceCreateFlags flags);
+VkEvent test_event(struct kit *kit);
+
 /* Fails if more than `outliers` pixels differ by more than `tolerance` in some channel. */
 void assert_pictures_match(struct kit_picture actual, struct kit_picture expected,
                            uint32_t tolerance, size_t outliers);

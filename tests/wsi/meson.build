@@ -32,13 +32,22 @@ if weston.found() and wayland_scanner.found() and wayland_protocols.found()
       command: [wayland_scanner, kind, '@INPUT@', '@OUTPUT@'],
     )
   endforeach
-  test_wayland = executable(
-    'test_wayland',
-    'test_wayland.c',
-    xdg_shell,
-    dependencies: [test_windows_dep, dependency('wayland-client')],
+  weston_needs = [test_windows_dep, dependency('wayland-client')]
+  test_weston_dep = declare_dependency(
+    link_with: static_library('test_weston', 'weston.c', xdg_shell, dependencies: weston_needs),
+    dependencies: weston_needs,
   )
+  test_wayland = executable('test_wayland', 'test_wayland.c', dependencies: test_weston_dep)
   test('wayland', test_wayland, suite: 'wsi', kwargs: on_tilepipe)
+
+  if xvfb.found()
+    test_window_allocations = executable(
+      'test_window_allocations',
+      'test_window_allocations.c',
+      dependencies: [test_weston_dep, test_x11_dep, failing_heap_dep],
+    )
+    test('window_allocations', test_window_allocations, suite: ['wsi', 'faults'], kwargs: on_failing_heap)
+  endif
 endif
 
 vkcube = find_program('vkcube', required: get_option('tests'))

@@ -62,18 +62,9 @@ VkResult test_present_pattern(struct kit *kit, const struct kit_swapchain *swapc
                        test_image_of(kit, test_pattern(kit, swapchain->extent, seed)), NULL);
 }
 
-VkFence test_fence(struct kit *kit)
-{
-    const VkFenceCreateInfo info = {.sType = VK_STRUCTURE_TYPE_FENCE_CREATE_INFO};
-    VkFence fence;
-    KIT_CHECK(vkCreateFence(kit->device, &info, NULL, &fence));
-    KIT_OWN(kit, FENCE, fence);
-    return fence;
-}
-
 uint32_t test_acquire(struct kit *kit, const struct kit_swapchain *swapchain)
 {
-    VkFence fence = test_fence(kit);
+    VkFence fence = test_fence(kit, 0);
     uint32_t index;
     KIT_CHECK(
         vkAcquireNextImageKHR(kit->device, swapchain->handle, 0, VK_NULL_HANDLE, fence, &index));

@@ -18,8 +18,6 @@ const struct kit_image *test_image_of(struct kit *kit, struct kit_picture pictur
 VkResult test_present_pattern(struct kit *kit, const struct kit_swapchain *swapchain,
                               uint32_t seed);
 
-VkFence test_fence(struct kit *kit);
-
 /* For an image that the test presents later, as it is. */
 uint32_t test_acquire(struct kit *kit, const struct kit_swapchain *swapchain);
 VkResult test_present(const struct kit *kit, const struct kit_swapchain *swapchain, uint32_t index);

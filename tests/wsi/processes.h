@@ -14,5 +14,7 @@ void test_stop(pid_t *process);
 /* A setup and a teardown: the test works in a new, empty folder. */
 int test_enter_folder(void **state);
 int test_leave_folder(void **state);
+#define FOLDER_TEST(test) \
+    cmocka_unit_test_setup_teardown(test, test_enter_folder, test_leave_folder)
 
 #endif

@@ -177,7 +177,7 @@ static void acquiring_says_when_no_image_is_left(void **state)
         acquired |= 1u << test_acquire(kit, &swapchain);
     assert_int_equal(acquired, (1u << swapchain.image_count) - 1);
 
-    VkFence fence = test_fence(kit);
+    VkFence fence = test_fence(kit, 0);
     uint32_t index;
     assert_int_equal(vkAcquireNextImageKHR(kit->device, swapchain.handle, 0, NULL, fence, &index),
                      VK_NOT_READY);
@@ -212,9 +212,6 @@ static void a_surface_has_one_current_swapchain(void **state)
     assert_int_equal(test_present_pattern(kit, &current, 0), VK_SUCCESS);
     test_finish_presenting(kit, params.surface, &current);
 }
-
-#define FOLDER_TEST(test) \
-    cmocka_unit_test_setup_teardown(test, test_enter_folder, test_leave_folder)
 
 int main(void)
 {

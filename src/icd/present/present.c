@@ -21,6 +21,29 @@ static VkResult wait_for_rendering(struct tp_queue *queue, const VkPresentInfoKH
     return result;
 }
 
+static struct tp_frame frame_of(const struct tp_swapchain *swapchain, uint32_t index)
+{
+    const struct tp_image *image = tp_image_from(swapchain->images[index].image);
+    return (struct tp_frame){
+        .image =
+            tp_image_layout_surface(&image->layout, image->memory, VK_IMAGE_ASPECT_COLOR_BIT, 0, 0),
+        .is_opaque = swapchain->is_opaque,
+        .waits_for_refresh = swapchain->waits_for_refresh,
+    };
+}
+
+/* For all windows first, since a call that runs out of memory must change nothing. */
+static VkResult reserve_memory(const VkPresentInfoKHR *info)
+{
+    for (uint32_t i = 0; i < info->swapchainCount; i++) {
+        const struct tp_swapchain *swapchain = tp_swapchain_from(info->pSwapchains[i]);
+        struct tp_frame frame = frame_of(swapchain, info->pImageIndices[i]);
+        if (tp_window_prepare(swapchain->window, &frame) == VK_ERROR_OUT_OF_HOST_MEMORY)
+            return VK_ERROR_OUT_OF_HOST_MEMORY;
+    }
+    return VK_SUCCESS;
+}
+
 static VkResult present(struct tp_swapchain *swapchain, uint32_t index,
                         const VkPresentRegionKHR *region)
 {
@@ -28,19 +51,13 @@ static VkResult present(struct tp_swapchain *swapchain, uint32_t index,
     if (tp_swapchain_update_status(swapchain) != VK_SUCCESS)
         return swapchain->status;
 
-    const struct tp_image *image = tp_image_from(swapchain->images[index].image);
-    struct tp_frame frame = {
-        .image =
-            tp_image_layout_surface(&image->layout, image->memory, VK_IMAGE_ASPECT_COLOR_BIT, 0, 0),
-        .is_opaque = swapchain->is_opaque,
-        .waits_for_refresh = swapchain->waits_for_refresh,
-    };
+    struct tp_frame frame = frame_of(swapchain, index);
     if (region && region->pRectangles) {
         frame.changes = region->pRectangles;
         frame.change_count = region->rectangleCount;
     }
 
-    /* Running out of memory is an answer only for a call that changed nothing. */
+    /* It is too late to answer that memory ran out. */
     if (tp_window_show(swapchain->window, swapchain, frame) != VK_SUCCESS) {
         swapchain->status = VK_ERROR_SURFACE_LOST_KHR;
         return swapchain->status;
@@ -53,12 +70,14 @@ static VkResult present(struct tp_swapchain *swapchain, uint32_t index,
 VkResult tp_QueuePresentKHR(VkQueue queue, const VkPresentInfoKHR *info)
 {
     const VkPresentRegionsKHR *regions = TP_FIND(info, PRESENT_REGIONS_KHR);
-    VkResult waited = wait_for_rendering(&tp_device_queue_from(queue)->queue, info);
+    VkResult ready = reserve_memory(info);
+    if (ready == VK_SUCCESS)
+        ready = wait_for_rendering(&tp_device_queue_from(queue)->queue, info);
 
-    VkResult worst = waited;
+    VkResult worst = ready;
     for (uint32_t i = 0; i < info->swapchainCount; i++) {
-        VkResult result = waited;
-        if (waited == VK_SUCCESS) {
+        VkResult result = ready;
+        if (ready == VK_SUCCESS) {
             result = present(tp_swapchain_from(info->pSwapchains[i]), info->pImageIndices[i],
                              regions && regions->pRegions ? &regions->pRegions[i] : NULL);
         }
@@ -69,7 +88,7 @@ VkResult tp_QueuePresentKHR(VkQueue queue, const VkPresentInfoKHR *info)
             worst = result;
     }
     struct tp_trace *trace = tp_device_queue_from(queue)->queue.gpu->trace;
-    if (trace)
+    if (trace && ready != VK_ERROR_OUT_OF_HOST_MEMORY)
         tp_trace_present(trace);
     return worst;
 }
