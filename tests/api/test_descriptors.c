@@ -222,6 +222,14 @@ static void inline_blocks_and_immutable_samplers(void **state)
             .pBufferInfo = &(VkDescriptorBufferInfo){result->handle, 0, VK_WHOLE_SIZE}};
         vkUpdateDescriptorSets(kit->device, 1, &write, 0, NULL);
     }
+    /* A copy does not replace the sampler either. */
+    VkSampler nearest = kit_sampler(kit, &(struct kit_sampler_params){0});
+    const VkCopyDescriptorSet copy = {.sType = VK_STRUCTURE_TYPE_COPY_DESCRIPTOR_SET,
+                                      .srcSet = KIT_SET(kit, KIT_TEXTURE(image, nearest))->handle,
+                                      .dstSet = set.handle,
+                                      .dstBinding = 3,
+                                      .descriptorCount = 1};
+    vkUpdateDescriptorSets(kit->device, 0, NULL, 1, &copy);
 
     VkCommandBuffer cmd = kit_begin(kit);
     kit_cmd_bind(cmd, kit_compute(kit, &(struct kit_compute_params){.shader = &inline_block_comp,

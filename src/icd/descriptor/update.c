@@ -142,9 +142,13 @@ static void copy_descriptors(const VkCopyDescriptorSet *copy)
         void *destination = take_element(&to);
         if (!source || !destination)
             return;
-        memmove(destination, source,
-                has_immutable_sampler(&to) ? offsetof(struct tp_image_descriptor, sampler)
-                                           : tp_binding_stride_B(kind_at(&to)));
+        if (has_immutable_sampler(&to)) {
+            struct tp_image_descriptor copied = *(const struct tp_image_descriptor *)source;
+            copied.sampler = ((struct tp_image_descriptor *)destination)->sampler;
+            *(struct tp_image_descriptor *)destination = copied;
+        } else {
+            memmove(destination, source, tp_binding_stride_B(kind_at(&to)));
+        }
     }
 }
 
