@@ -348,7 +348,8 @@ bool tp_settings_read(struct tp_settings *settings, struct tp_message *error)
     find_cache_folder(settings->cache_folder);
 
     for (uint32_t i = 0; i < TP_ARRAY_SIZE(variables); i++) {
-        const char *value = getenv(variables[i].name);
+        /* The variables name files to write and machine code to load. */
+        const char *value = secure_getenv(variables[i].name);
         if (!value)
             continue;
         struct text text = trim((struct text){value, value + strlen(value)});
