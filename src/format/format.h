@@ -72,6 +72,17 @@ const struct tp_format *tp_format_at(uint32_t index);
  * (D16_UNORM, X8_D24_UNORM_PACK32, D32_SFLOAT or S8_UINT), and a colour format itself. */
 VkFormat tp_format_of_aspect(VkFormat format, VkImageAspectFlagBits aspect);
 
+/* As a colour of that format. */
+static inline VkClearColorValue tp_clear_value_of_aspect(const VkClearValue *value,
+                                                         VkImageAspectFlagBits aspect)
+{
+    if (aspect == VK_IMAGE_ASPECT_DEPTH_BIT)
+        return (VkClearColorValue){.float32 = {value->depthStencil.depth}};
+    if (aspect == VK_IMAGE_ASPECT_STENCIL_BIT)
+        return (VkClearColorValue){.uint32 = {value->depthStencil.stencil & UINT8_MAX}};
+    return value->color;
+}
+
 /* What works with a format, whatever the tiling; zero when it is unsupported. */
 VkFormatFeatureFlags2 tp_format_image_features(VkFormat format);
 VkFormatFeatureFlags2 tp_format_buffer_features(VkFormat format);

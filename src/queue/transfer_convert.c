@@ -269,15 +269,6 @@ static void clear_row(const void *data, uint32_t y, uint32_t slice)
     tp_fill_texels(tp_box_row(clear->box, y, slice), clear->width_B, clear->texel, clear->texel_B);
 }
 
-static VkClearColorValue aspect_value(const VkClearValue *value, VkImageAspectFlagBits aspect)
-{
-    if (aspect == VK_IMAGE_ASPECT_DEPTH_BIT)
-        return (VkClearColorValue){.float32 = {value->depthStencil.depth}};
-    if (aspect == VK_IMAGE_ASPECT_STENCIL_BIT)
-        return (VkClearColorValue){.uint32 = {value->depthStencil.stencil & 0xff}};
-    return value->color;
-}
-
 VkResult tp_clear_image(const struct tp_transfer_context *context, struct tp_transfer_image image,
                         const VkImageSubresourceRange *range, const VkClearValue *value)
 {
@@ -290,7 +281,7 @@ VkResult tp_clear_image(const struct tp_transfer_context *context, struct tp_tra
         if (!codec)
             return VK_ERROR_OUT_OF_HOST_MEMORY;
         struct clear clear = {.texel_B = tp_format_get(format)->block_B};
-        VkClearColorValue color = aspect_value(value, aspect);
+        VkClearColorValue color = tp_clear_value_of_aspect(value, aspect);
         codec->pack(clear.texel, &color, 1);
 
         for (uint32_t level = range->baseMipLevel; level < range->baseMipLevel + level_count;

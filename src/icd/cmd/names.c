@@ -65,7 +65,9 @@ static const char *dispatch_function(const struct tp_dispatch *dispatch)
     return first[0] || first[1] || first[2] ? "vkCmdDispatchBase" : "vkCmdDispatch";
 }
 
-const char *tp_cmd_function(const struct tp_command_buffer *cmd, const struct tp_command *command)
+/* The entry point that recorded a command; NULL for one that changes only state. */
+static const char *function_of(const struct tp_command_buffer *cmd,
+                               const struct tp_command *command)
 {
     static const char *const functions[] = {
         [TP_COMMAND_CLEAR_ATTACHMENT] = "vkCmdClearAttachments",
@@ -108,7 +110,7 @@ static const char *keep(struct tp_command_buffer *cmd, const char *text)
 
 void tp_cmd_give_name(struct tp_command_buffer *cmd, struct tp_command *command)
 {
-    const char *function = tp_cmd_function(cmd, command);
+    const char *function = function_of(cmd, command);
     struct tp_command_name *name = function ? tp_cmd_alloc(cmd, NULL, sizeof(*name)) : NULL;
     if (!name)
         return;

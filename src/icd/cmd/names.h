@@ -20,7 +20,4 @@ struct tp_naming {
 /* The name of something that happens now, without a number. It points to the debug name. */
 struct tp_command_name tp_cmd_name_now(const struct tp_command_buffer *cmd, const char *function);
 
-/* The entry point that recorded a command; NULL for one that changes only state. */
-const char *tp_cmd_function(const struct tp_command_buffer *cmd, const struct tp_command *command);
-
 void tp_cmd_give_name(struct tp_command_buffer *cmd, struct tp_command *command);

@@ -95,7 +95,7 @@ struct tp_pass_plan tp_framebuffer_plan(const VkRenderPassBeginInfo *info,
         tp_image_view_attach(views[index], attachment);
         if (attachment->load_op == VK_ATTACHMENT_LOAD_OP_CLEAR && index < info->clearValueCount)
             attachment->clear =
-                tp_lower_clear_value(&info->pClearValues[index], attachment->aspect);
+                tp_clear_value_of_aspect(&info->pClearValues[index], attachment->aspect);
     }
     plan.attachments = attachments;
     plan.render_area =

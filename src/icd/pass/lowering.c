@@ -31,15 +31,6 @@ uint64_t tp_declared_tile_memory_B(const void *chain)
     return info ? info->size : 0;
 }
 
-VkClearColorValue tp_lower_clear_value(const VkClearValue *value, VkImageAspectFlagBits aspect)
-{
-    if (aspect == VK_IMAGE_ASPECT_DEPTH_BIT)
-        return (VkClearColorValue){.float32 = {value->depthStencil.depth}};
-    if (aspect == VK_IMAGE_ASPECT_STENCIL_BIT)
-        return (VkClearColorValue){.uint32 = {value->depthStencil.stencil & UINT8_MAX}};
-    return value->color;
-}
-
 struct tp_rect tp_lower_render_area(VkRect2D rect, const void *chain)
 {
     const VkDeviceGroupRenderPassBeginInfo *group =

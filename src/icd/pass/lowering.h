@@ -13,8 +13,6 @@ void tp_lower_tile_shading(struct tp_pass_plan *plan, const void *chain);
 /* What tile queries take the bound tile memory to be. Execution ignores it (rule T2). */
 uint64_t tp_declared_tile_memory_B(const void *chain);
 
-VkClearColorValue tp_lower_clear_value(const VkClearValue *value, VkImageAspectFlagBits aspect);
-
 /* `rect`, unless a device group in `chain` gives the area in its place. */
 struct tp_rect tp_lower_render_area(VkRect2D rect, const void *chain);
 

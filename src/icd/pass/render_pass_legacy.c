@@ -1,5 +1,5 @@
-/* vkCreateRenderPass, in terms of vkCreateRenderPass2. Layouts, access masks and preserved
- * attachments mean nothing to the driver, and are not carried over. */
+/* vkCreateRenderPass, in terms of vkCreateRenderPass2. Layouts and preserved attachments mean
+ * nothing to the driver, and are not carried over. */
 #include "icd/device.h"
 
 struct upgrade {

@@ -32,7 +32,7 @@ static void add_target(struct tp_pass_plan *plan, struct tp_rendering *storage,
         .aspect = aspect,
         .load_op = info->loadOp,
         .store_op = info->storeOp,
-        .clear = tp_lower_clear_value(&info->clearValue, aspect),
+        .clear = tp_clear_value_of_aspect(&info->clearValue, aspect),
     };
     target->attachment = add_attachment(plan, storage, info->imageView, attachment);
 

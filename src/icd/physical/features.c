@@ -1,18 +1,8 @@
 #include "icd/physical/physical_device.h"
 
-#include "format/format.h"
 #include "util/log.h"
 
 #include <string.h>
-
-static bool can_sample(VkFormat first, VkFormat last)
-{
-    for (VkFormat format = first; format <= last; format++) {
-        if (!(tp_format_image_features(format) & VK_FORMAT_FEATURE_2_SAMPLED_IMAGE_BIT))
-            return false;
-    }
-    return true;
-}
 
 static VkPhysicalDeviceFeatures core_features(void)
 {
@@ -37,11 +27,9 @@ static VkPhysicalDeviceFeatures core_features(void)
         .alphaToOne = true,
         .multiViewport = true,
         .samplerAnisotropy = true,
-        .textureCompressionETC2 =
-            can_sample(VK_FORMAT_ETC2_R8G8B8_UNORM_BLOCK, VK_FORMAT_EAC_R11G11_SNORM_BLOCK),
-        .textureCompressionASTC_LDR =
-            can_sample(VK_FORMAT_ASTC_4x4_UNORM_BLOCK, VK_FORMAT_ASTC_12x12_SRGB_BLOCK),
-        .textureCompressionBC = can_sample(VK_FORMAT_BC1_RGB_UNORM_BLOCK, VK_FORMAT_BC7_SRGB_BLOCK),
+        .textureCompressionETC2 = true,
+        .textureCompressionASTC_LDR = true,
+        .textureCompressionBC = true,
         .occlusionQueryPrecise = true,
         .pipelineStatisticsQuery = true,
         .vertexPipelineStoresAndAtomics = true,
@@ -69,11 +57,6 @@ static VkPhysicalDeviceFeatures core_features(void)
 
 void tp_features_init(struct tp_features *features, const struct tp_profile *profile)
 {
-    bool has_4444 = can_sample(VK_FORMAT_A4R4G4B4_UNORM_PACK16, VK_FORMAT_A4B4G4R4_UNORM_PACK16);
-    bool has_image_processing =
-        profile->has_image_processing &&
-        tp_format_image_features(VK_FORMAT_R8_UNORM) & VK_FORMAT_FEATURE_2_WEIGHT_IMAGE_BIT_QCOM;
-
     *features = (struct tp_features){
         .core = core_features(),
 
@@ -146,8 +129,7 @@ void tp_features_init(struct tp_features *features, const struct tp_profile *pro
         .subgroupSizeControl = true,
         .computeFullSubgroups = true,
         .synchronization2 = true,
-        .textureCompressionASTC_HDR =
-            can_sample(VK_FORMAT_ASTC_4x4_SFLOAT_BLOCK, VK_FORMAT_ASTC_12x12_SFLOAT_BLOCK),
+        .textureCompressionASTC_HDR = true,
         .shaderZeroInitializeWorkgroupMemory = true,
         .dynamicRendering = true,
         .shaderIntegerDotProduct = true,
@@ -199,8 +181,8 @@ void tp_features_init(struct tp_features *features, const struct tp_profile *pro
         .ycbcr2plane444Formats = true,
         .ycbcrImageArrays = true,
         .graphicsPipelineLibrary = true,
-        .formatA4R4G4B4 = has_4444,
-        .formatA4B4G4R4 = has_4444,
+        .formatA4R4G4B4 = true,
+        .formatA4B4G4R4 = true,
 
         /* Qualcomm's extensions */
         .tileProperties = true,
@@ -218,10 +200,10 @@ void tp_features_init(struct tp_features *features, const struct tp_profile *pro
         .tileShadingAtomicOps = true,
         .tileShadingApron = profile->has_aprons,
         .tileShadingAnisotropicApron = profile->has_aprons,
-        .tileShadingImageProcessing = has_image_processing,
-        .textureSampleWeighted = has_image_processing,
-        .textureBoxFilter = has_image_processing,
-        .textureBlockMatch = has_image_processing,
+        .tileShadingImageProcessing = profile->has_image_processing,
+        .textureSampleWeighted = profile->has_image_processing,
+        .textureBoxFilter = profile->has_image_processing,
+        .textureBlockMatch = profile->has_image_processing,
     };
 }
 

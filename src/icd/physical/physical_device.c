@@ -38,8 +38,7 @@ void tp_physical_device_init(struct tp_physical_device *physical, struct tp_inst
     physical->memory = describe_memory(profile);
 
     physical->extensions = tp_device_extensions();
-    physical->extensions.has[TP_EXT_4444_formats] = physical->features.formatA4R4G4B4;
-    physical->extensions.has[TP_QCOM_image_processing] = physical->features.textureSampleWeighted;
+    physical->extensions.has[TP_QCOM_image_processing] = profile->has_image_processing;
 }
 
 static void fill_chain(void *chain, const void *flat, const struct tp_chain_member *members,

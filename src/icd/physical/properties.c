@@ -82,7 +82,7 @@ static const VkPhysicalDeviceLimits limits = {
     .mipmapPrecisionBits = 4,
     .maxDrawIndexedIndexValue = UINT32_MAX,
     .maxDrawIndirectCount = UINT32_MAX,
-    .maxSamplerLodBias = 16,
+    .maxSamplerLodBias = TP_MAX_LOD_BIAS,
     .maxSamplerAnisotropy = 16,
     .maxViewports = TP_MAX_VIEWPORTS,
     .maxViewportDimensions = {TP_MAX_IMAGE_SIZE, TP_MAX_IMAGE_SIZE},
@@ -242,9 +242,9 @@ static const struct tp_properties common_properties = {
     .queueSubmitBoundary = false,
     .tileBufferTransfers = true,
     .maxWeightFilterPhases = 1024,
-    .maxWeightFilterDimension = {64, 64},
-    .maxBlockMatchRegion = {64, 64},
-    .maxBoxFilterBlockSize = {64, 64},
+    .maxWeightFilterDimension = {TP_MAX_FILTER_SIZE, TP_MAX_FILTER_SIZE},
+    .maxBlockMatchRegion = {TP_MAX_FILTER_SIZE, TP_MAX_FILTER_SIZE},
+    .maxBoxFilterBlockSize = {TP_MAX_FILTER_SIZE, TP_MAX_FILTER_SIZE},
 };
 
 void tp_properties_init(struct tp_properties *properties, const struct tp_profile *profile)
