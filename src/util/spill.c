@@ -1,6 +1,7 @@
 #include "util/spill.h"
 
 #include "util/bits.h"
+#include "util/patience.h"
 
 #include <fcntl.h>
 #include <limits.h>
@@ -48,7 +49,7 @@ static VKAPI_ATTR void *VKAPI_CALL allocate(void *data, size_t size_B, size_t al
         spill->size_B = start_B + size_B;
     }
     pthread_mutex_unlock(&spill->mutex);
-    return block ? block : aligned_alloc(alignment_B, size_B);
+    return block ? block : tp_patient_alloc(alignment_B, size_B);
 }
 
 static VKAPI_ATTR void VKAPI_CALL release(void *data, void *block)
