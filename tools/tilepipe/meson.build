@@ -16,6 +16,7 @@ page_files = custom_target(
 
 tool = executable(
   'tilepipe',
+  'files.c',
   'info.c',
   'launch.c',
   'main.c',

@@ -1,4 +1,5 @@
 #include "commands.h"
+#include "files.h"
 #include "launch.h"
 #include "options.h"
 #include "support.h"

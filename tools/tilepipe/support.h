@@ -29,12 +29,3 @@ struct short_text {
 struct short_text size_text(uint64_t size_B);
 /* Without control characters, which would steer a terminal. */
 struct short_text printable(const char *text);
-
-/* Adds all that the descriptor gives. */
-void read_all(int descriptor, struct tp_bytes *bytes);
-/* Writes a file that did not exist. False, with nothing written, if it does. */
-bool write_new_file(const char *path, const struct tp_bytes *bytes);
-
-/* A private folder, made at the first call and removed when the command ends. */
-const char *scratch_folder(void);
-void remove_scratch(const char *path);

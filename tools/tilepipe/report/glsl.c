@@ -2,6 +2,7 @@
  * OpLine before the finding's instruction makes it say where that has gone. */
 #include "report/glsl.h"
 
+#include "files.h"
 #include "jit/spirv/normalise.h"
 #include "jit/spirv/words.h"
 #include "util/files.h"

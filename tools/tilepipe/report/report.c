@@ -1,4 +1,5 @@
 #include "commands.h"
+#include "files.h"
 #include "options.h"
 #include "page_files.h"
 #include "report/page_data.h"

@@ -1,5 +1,6 @@
 #include "sweep/trial.h"
 
+#include "files.h"
 #include "options.h"
 #include "sweep/compare.h"
 #include "util/files.h"

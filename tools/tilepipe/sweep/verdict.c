@@ -1,5 +1,6 @@
 #include "sweep/verdict.h"
 
+#include "files.h"
 #include "util/files.h"
 
 #include <errno.h>
