@@ -1,4 +1,4 @@
-/* The rules that show while commands are recorded. Nothing here needs to be submitted. */
+/* The rules that show while commands are recorded. */
 #include "lab.h"
 
 #include "access.comp.h"
@@ -367,8 +367,6 @@ static void inherit_wrongly(struct lab *lab)
     vkCmdExecuteCommands(lab->cmd, 1, &secondary);
 }
 
-#define FORBIDDEN(vuid) FAULT(record_forbidden, "[forbidden-in-block] VUID-vkCmd" vuid)
-
 static void read_in_feedback_layout(struct lab *lab)
 {
     const struct kit_set *set = lab_set(lab);
@@ -392,6 +390,8 @@ static void read_in_feedback_layout(struct lab *lab)
     kit_cmd_end_per_tile(lab->kit, lab->cmd);
     lab_finish(lab);
 }
+
+#define FORBIDDEN(vuid) FAULT(record_forbidden, "[forbidden-in-block] VUID-vkCmd" vuid)
 
 int main(void)
 {

@@ -189,14 +189,6 @@ static void bind(const struct lab *lab, VkDeviceMemory memory)
     kit_cmd_bind_tile_memory(lab->kit, lab->cmd, memory);
 }
 
-enum loss {
-    NEVER_WRITTEN,
-    NEXT_BATCH,
-    SMALLER_RANGE,
-    NEXT_BATCH_THEN_COPY,
-};
-
-/* Rules H4 and H5. Binding less loses nothing until an action command runs. */
 /* The fault leaves the last word unwritten. */
 static void read_by_address(struct lab *lab)
 {
@@ -217,6 +209,14 @@ static void read_by_address(struct lab *lab)
     lab_submit(lab);
 }
 
+enum loss {
+    NEVER_WRITTEN,
+    NEXT_BATCH,
+    SMALLER_RANGE,
+    NEXT_BATCH_THEN_COPY,
+};
+
+/* Rules H4 and H5. Binding less loses nothing until an action command runs. */
 static void lose_buffer(struct lab *lab)
 {
     use_heap_buffer(lab);
