@@ -39,21 +39,3 @@ executable(
   kit_glsl.process('glsl/by_address.comp', 'glsl/filter.comp', 'glsl/filter.frag', 'glsl/holes.frag'),
   dependencies: test_dep,
 )
-
-# Rule C2. A finding ends the case's process, and so fails it. The cases left out break a rule, or
-# read undefined contents, on purpose.
-aborting_env = tilepipe_env
-aborting_env.set('TILEPIPE_CHECK', 'abort')
-invalid_cases = []
-foreach pattern : [
-  'quirk', 'A5', 'R3.no_side_effects', 'T5.*dont_care*', 'H4.*with_less_bound', 'H5.lost',
-]
-  invalid_cases += ['--exclude', pattern]
-endforeach
-test(
-  'conformance_checked',
-  conformance,
-  args: invalid_cases + ['--pictures', meson.current_build_dir() / 'conformance'],
-  suite: 'conformance',
-  kwargs: on_tilepipe + {'env': aborting_env, 'timeout': 900},
-)

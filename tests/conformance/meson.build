@@ -16,9 +16,20 @@ foreach pattern : ['profile', 'settings', 'D1', 'Q10', 'Q11']
   own_settings += ['--exclude', pattern]
 endforeach
 
+# These break a rule, or read undefined contents, on purpose.
+invalid_cases = ['quirk', 'A5', 'R3.no_side_effects', 'T5.*dont_care*', 'H4.*with_less_bound', 'H5.lost']
+valid_cases = []
+foreach pattern : invalid_cases
+  valid_cases += ['--exclude', pattern]
+endforeach
+
 # Name: [settings, arguments]. Configurations that are alike share the cases.
 configurations = {
   'default': [{}, []],
+  # Rule C2. A finding ends the case's process, and so fails it.
+  'checked': [{'CHECK': 'abort'}, valid_cases],
+  # The rest, so that these two take every case through the sanitizers.
+  'invalid': [{}, invalid_cases],
   'small_tiles': [{'TILE_SIZE': '16x16', 'TILE_ORDER': 'random:7', 'THREADS': '4'}, own_settings + ['--shard', '1/2']],
   'odd_tiles': [{'TILE_SIZE': '80x48', 'TILE_ORDER': 'reverse', 'THREADS': '1'}, own_settings + ['--shard', '2/2']],
   'adreno740': [{'PROFILE': 'adreno740', 'TILE_ORDER': 'reverse'}, own_settings + ['--shard', '1/3']],
@@ -27,7 +38,7 @@ configurations = {
 }
 
 foreach name, configuration : configurations
-  env = tilepipe_env
+  env = caching_env
   foreach setting, value : configuration[0]
     env.set('TILEPIPE_' + setting, value)
   endforeach

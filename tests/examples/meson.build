@@ -1,6 +1,6 @@
 test_deferred = executable('test_deferred', 'test_deferred.c', dependencies: [test_dep, deferred_dep])
 test('deferred_reference', test_deferred, args: 'reference_*', suite: 'examples', timeout: 300)
-test('deferred', test_deferred, args: 'tiled_*', suite: 'examples', kwargs: on_tilepipe)
+test('deferred', test_deferred, args: 'tiled_*', suite: 'examples', kwargs: on_caching_tilepipe)
 
 foreach name : ['apron_blur', 'heap_image', 'tile_culling']
   example_test = executable(
@@ -8,7 +8,7 @@ foreach name : ['apron_blur', 'heap_image', 'tile_culling']
     'test_@0@.c'.format(name),
     dependencies: [test_dep, get_variable(name + '_dep')],
   )
-  test(name, example_test, suite: 'examples', kwargs: on_tilepipe)
+  test(name, example_test, suite: 'examples', kwargs: on_caching_tilepipe)
 endforeach
 
 test(

@@ -4,4 +4,4 @@ test_kit = executable(
   kit_glsl.process('flat.frag', 'flat.vert', 'scale.comp', 'textured.frag'),
   dependencies: test_dep,
 )
-test('kit', test_kit, suite: 'kit', kwargs: on_tilepipe)
+test('kit', test_kit, suite: 'kit', timeout: 300)

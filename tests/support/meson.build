@@ -21,10 +21,15 @@ foreach variable : ['VK_DRIVER_FILES', 'VK_ICD_FILENAMES']
 endforeach
 on_tilepipe = {'env': tilepipe_env, 'depends': get_variable('icd_library', []), 'timeout': 300}
 
-# The same for each vector width, by the suffix of the test's name.
-on_each_instruction_set = {'': on_tilepipe}
+# The same with a disk cache, for tests that would compile the same shaders on many devices.
+caching_env = tilepipe_env
+caching_env.set('TILEPIPE_CACHE', meson.current_build_dir() / 'cache')
+on_caching_tilepipe = on_tilepipe + {'env': caching_env}
+
+# That for each vector width, by the suffix of the test's name.
+on_each_instruction_set = {'': on_caching_tilepipe}
 foreach suffix, flags : {'_avx2': 'avx2,verify', '_sse4': 'sse4'}
-  narrower_env = tilepipe_env
+  narrower_env = caching_env
   narrower_env.set('TILEPIPE_DEBUG', flags)
   on_each_instruction_set += {suffix: on_tilepipe + {'env': narrower_env}}
 endforeach

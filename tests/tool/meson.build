@@ -12,16 +12,12 @@ if chromium.found()
   tool_tests += 'page'
 endif
 
-# A sweep would otherwise compile the same shaders in each of its runs.
-tool_env = tilepipe_env
-tool_env.set('TILEPIPE_CACHE', meson.current_build_dir() / 'cache')
-
 foreach name : tool_tests
   test(
     'tool_' + name,
     python,
     args: ['-B', files('test_@0@.py'.format(name)), tool, subject, seam, name == 'page' ? chromium.full_path() : ''],
     suite: 'tool',
-    kwargs: on_tilepipe + {'env': tool_env},
+    kwargs: on_caching_tilepipe,
   )
 endforeach

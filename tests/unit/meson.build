@@ -7,7 +7,7 @@ foreach name : ['arena', 'settings', 'thread_pool']
     c_args: tp_c_args,
     dependencies: [cmocka, tp_deps],
   )
-  test(name, program, suite: 'unit')
+  test(name, program, suite: name == 'thread_pool' ? ['unit', 'threaded'] : 'unit')
 endforeach
 
 emitter = static_library(

@@ -28,7 +28,9 @@ static char *run(struct kit *kit, const char *command, bool on_lavapipe)
 {
     char line[1024];
     assert_non_null(kit_lavapipe_manifest());
-    snprintf(line, sizeof(line), "%s%s %s >output 2>&1", on_lavapipe ? "VK_DRIVER_FILES=" : "",
+    /* A preloaded sanitizer would only slow lavapipe down. */
+    snprintf(line, sizeof(line), "%s%s %s >output 2>&1",
+             on_lavapipe ? "LD_PRELOAD= VK_DRIVER_FILES=" : "",
              on_lavapipe ? kit_lavapipe_manifest() : "", command);
     const int status = test_wait(test_start((const char *[]){"sh", "-c", line, NULL}));
 
