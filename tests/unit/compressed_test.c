@@ -3,6 +3,7 @@
 
 #include "util/bits.h"
 
+#include <pthread.h>
 #include <setjmp.h>
 #include <stdarg.h>
 
@@ -106,6 +107,34 @@ static void astc_void_extents_and_errors(void **state)
     assert_int_equal(texel(VK_FORMAT_ASTC_6x6_SRGB_BLOCK, reserved, 0, 0), 0xffff00ff);
 }
 
+static _Thread_local bool is_out_of_memory;
+
+void *real_calloc(size_t count, size_t size_B) __asm__("__real_calloc");
+void *wrap_calloc(size_t count, size_t size_B) __asm__("__wrap_calloc");
+void *wrap_calloc(size_t count, size_t size_B)
+{
+    return is_out_of_memory ? NULL : real_calloc(count, size_B);
+}
+
+static void *decode_red_and_blue(void *texels)
+{
+    static const uint16_t blocks[2][4] = {{0xf800}, {0x001f}};
+    is_out_of_memory = true;
+    tp_decode_texels(tp_format_get(VK_FORMAT_BC1_RGBA_UNORM_BLOCK), (const uint8_t *)blocks,
+                     (uint32_t[]){0, 8, 0}, (uint32_t[3]){0}, 3, texels);
+    return NULL;
+}
+
+static void a_thread_without_memory_does_without_a_cache(void **state)
+{
+    (void)state;
+    uint64_t texels[3];
+    pthread_t thread;
+    assert_int_equal(pthread_create(&thread, NULL, decode_red_and_blue, texels), 0);
+    pthread_join(thread, NULL);
+    assert_memory_equal(texels, ((uint64_t[]){0xff0000ff, 0xffff0000, 0xff0000ff}), sizeof(texels));
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -117,6 +146,7 @@ int main(void)
         cmocka_unit_test(eac_widens_eleven_bits),
         cmocka_unit_test(astc_spreads_its_weight_grid),
         cmocka_unit_test(astc_void_extents_and_errors),
+        cmocka_unit_test(a_thread_without_memory_does_without_a_cache),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

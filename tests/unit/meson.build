@@ -34,6 +34,7 @@ foreach name : emitter_tests
     name + '_test',
     name + '_test.c',
     link_with: emitter,
+    link_args: name == 'compressed' ? ['-Wl,--wrap=calloc'] : [],
     include_directories: tp_include,
     c_args: tp_c_args,
     dependencies: [cmocka, tp_deps],
