@@ -10,7 +10,6 @@
 
 enum {
     LINE_B = 64,
-    WORD_PLANE_B = 64,
     PREFETCH_ROWS = 12,
 };
 
@@ -41,7 +40,7 @@ TP_ALWAYS_INLINE void move_texel(enum direction direction, size_t texel_B, uint8
 {
     size_t unit_B = TP_MIN(texel_B, 4u);
     for (size_t word = 0; word < texel_B / unit_B; word++)
-        move_bytes(direction, block + word * WORD_PLANE_B + place * unit_B, linear + 4 * word,
+        move_bytes(direction, block + word * TP_WORD_PLANE_B + place * unit_B, linear + 4 * word,
                    unit_B);
 }
 
@@ -96,9 +95,9 @@ TP_ALWAYS_INLINE bool stream_row(size_t texel_B, const uint8_t *blocks, size_t c
         /* One word of each of the four texels. */
         __m128i words[2];
         for (size_t i = 0; i < texel_B / 4; i++)
-            words[i] =
-                _mm_unpacklo_epi64(_mm_loadl_epi64((const void *)(left + i * WORD_PLANE_B)),
-                                   _mm_loadl_epi64((const void *)(left + i * WORD_PLANE_B + 16)));
+            words[i] = _mm_unpacklo_epi64(
+                _mm_loadl_epi64((const void *)(left + i * TP_WORD_PLANE_B)),
+                _mm_loadl_epi64((const void *)(left + i * TP_WORD_PLANE_B + 16)));
         if (texel_B == 4) {
             _mm_stream_si128(to++, words[0]);
         } else {
