@@ -104,6 +104,8 @@ static struct options parse_options(int argc, char **argv)
     }
 
     if (scaling) {
+        /* Otherwise the second core would start each frame from sleep, and the first never. */
+        plan.runs_twice = true;
         drivers[0] = (struct bench_driver){"two threads", drivers[0].manifest, "2", false};
         drivers[1] = (struct bench_driver){"one thread", drivers[0].manifest, "1", false};
     } else if (growth) {

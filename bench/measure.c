@@ -98,8 +98,11 @@ struct bench_result bench_measure(const struct bench_plan *plan, const struct be
     /* Strictly in turn: a change in the machine's load hits both, and neither ever finds the
      * caches warm from its own last frame. */
     for (uint32_t frame = 0; frame < plan->timed_frames; frame++) {
-        for (uint32_t i = 0; i < count; i++)
+        for (uint32_t i = 0; i < count; i++) {
+            if (plan->runs_twice)
+                time_frame_ms(&contestants[i]);
             contestants[i].times_ms[frame] = time_frame_ms(&contestants[i]);
+        }
     }
 
     struct bench_result result = {0};

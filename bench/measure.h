@@ -18,6 +18,7 @@ struct bench_plan {
     struct bench_driver drivers[BENCH_MAX_DRIVERS];
     uint32_t driver_count;
     uint32_t warm_up_frames, timed_frames;
+    bool runs_twice;            /* each timed frame follows an untimed one on the same driver */
     const char *picture_folder; /* NULL: pictures are not saved */
 };
 

@@ -1,5 +1,6 @@
 #include "util/thread_pool.h"
 
+#include "util/bits.h"
 #include "util/thread_slots.h"
 
 #include <fenv.h>
@@ -16,6 +17,8 @@ enum {
     /* A waiter first spins for a few microseconds, then offers its CPU for some hundred. */
     BUSY_SPINS = 128,
     YIELDING_SPINS = 400,
+    AMPLE_TASKS_PER_THREAD = 32,
+    LONGEST_RUN = 8,
 };
 
 struct thread_start {
@@ -167,9 +170,13 @@ static void run_tasks(struct tp_thread_pool *pool, uint32_t worker)
 {
     uint32_t finished = 0;
     for (uint32_t left = pool->unclaimed; left;) {
-        if (atomic_compare_exchange_weak(&pool->unclaimed, &left, left - 1)) {
-            pool->task(pool->data, pool->count - left, worker);
-            finished++;
+        /* Neighbouring tasks share data, so a thread takes a few while there are plenty. */
+        uint32_t run =
+            TP_MIN(1 + left / (pool->size * AMPLE_TASKS_PER_THREAD), (uint32_t)LONGEST_RUN);
+        if (atomic_compare_exchange_weak(&pool->unclaimed, &left, left - run)) {
+            for (uint32_t i = 0; i < run; i++)
+                pool->task(pool->data, pool->count - left + i, worker);
+            finished += run;
             left = pool->unclaimed;
         }
     }

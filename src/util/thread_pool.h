@@ -19,7 +19,7 @@ bool tp_thread_start(pthread_t *thread, const char *name, void *(*run)(void *), 
 struct tp_thread_pool *tp_thread_pool_create(uint32_t size);
 void tp_thread_pool_destroy(struct tp_thread_pool *pool);
 
-/* Runs tasks 0 to count - 1, started in that order, and returns when all are done. Only one
+/* Runs tasks 0 to count - 1, taken in that order, and returns when all are done. Only one
  * thread at a time may call it, and not from a task. */
 void tp_parallel_for(struct tp_thread_pool *pool, uint32_t count, tp_task_fn task, void *data);
 

@@ -39,5 +39,5 @@ foreach name : emitter_tests
     c_args: tp_c_args,
     dependencies: [cmocka, tp_deps],
   )
-  test(name, program, suite: 'unit', timeout: 120)
+  test('emit_' + name, program, suite: 'unit', timeout: 120)
 endforeach
