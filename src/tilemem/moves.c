@@ -120,6 +120,11 @@ TP_ALWAYS_INLINE void move_whole_blocks(enum direction direction, size_t texel_B
     for (int32_t y = rect.y0; y < rect.y1; y += direction == FILL ? 4 : 1) {
         uint8_t *blocks = block_at(texel_B, copy, rect.x0, y);
         if (direction == FILL) {
+            /* Another core may have them, and stores alone would fetch too few lines at once. */
+            for (size_t at_B = 0; at_B < 16 * count * texel_B && y + PREFETCH_ROWS < rect.y1;
+                 at_B += LINE_B)
+                __builtin_prefetch(block_at(texel_B, copy, rect.x0, y + PREFETCH_ROWS) + at_B,
+                                   true);
             fill_blocks(texel_B, blocks, count, copy->linear);
             continue;
         }
