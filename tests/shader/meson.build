@@ -24,8 +24,8 @@ shader_tests = {
   'sampling': ['implicit_lod.frag', 'sampling.comp', 'special_sampling.comp'],
   'subgroups': ['subgroup_sums.comp', 'subgroups.comp', 'subgroups.frag'],
   'workgroups': [
-    'barriers.comp', 'initialised_outputs.spvasm', 'invocation_ids.comp', 'list_patch.tese', 'zeroed_alias.spvasm',
-    'zeroed_shared.comp',
+    'barriers.comp', 'clusters.comp', 'initialised_outputs.spvasm', 'invocation_ids.comp', 'list_patch.tese',
+    'zeroed_alias.spvasm', 'zeroed_shared.comp',
   ],
 }
 

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "barriers.comp.h"
+#include "clusters.comp.h"
 #include "initialised_outputs.spvasm.h"
 #include "invocation_ids.comp.h"
 #include "list_patch.tese.h"
@@ -48,6 +49,46 @@ static void each_invocation_runs_once_with_its_ids(void **state)
                 assert_word(outputs[4 * i + k], expected[k], "shape %zu, word %u of %u", s, k, i);
         }
         assert_int_equal(outputs[4 * count], JOB_UNWRITTEN);
+    }
+}
+
+enum {
+    CLUSTER_VALUES = 6,
+    CLUSTER_QUOTIENTS = 7
+};
+
+/* One axis of clusters.comp. */
+static uint32_t cluster_word(uint32_t word, uint32_t id, uint32_t other_id, uint32_t size)
+{
+    const uint32_t values[CLUSTER_VALUES] = {id,      id + 4,        id * 2 - 64,
+                                             64 - id, id + other_id, id / size * 8 + id % size};
+    const uint32_t value = values[word / CLUSTER_QUOTIENTS];
+    const uint32_t quotients[CLUSTER_QUOTIENTS] = {
+        value / 2,   value / 8, value / 12, value / 96, value >> 4, (uint32_t)((int32_t)value >> 3),
+        value & ~31u};
+    return quotients[word % CLUSTER_QUOTIENTS];
+}
+
+static void quotients_of_ids(void **state)
+{
+    static const uint32_t shapes[][3] = {{8, 8, 1}, {4, 16, 1}, {4, 6, 1},
+                                         {2, 8, 3}, {32, 3, 1}, {40, 1, 1}};
+    const uint32_t groups = 5, words = CLUSTER_VALUES * CLUSTER_QUOTIENTS;
+    for (size_t s = 0; s < KIT_COUNT(shapes); s++) {
+        const uint32_t *shape = shapes[s], width = groups * shape[0], height = groups * shape[1];
+        const struct job job = {.shader = &clusters_comp,
+                                .constants = {shape, 3},
+                                .output_count = (size_t)words * width * height * shape[2],
+                                .width = groups,
+                                .height = groups};
+        const uint32_t *outputs = job_dispatch(*state, &job);
+        for (uint32_t i = 0; i < job.output_count; i++) {
+            const uint32_t x = i / words % width, y = i / words / width % height;
+            assert_word(outputs[i],
+                        cluster_word(i % words, x, y, shape[0]) ^
+                            cluster_word(i % words, y, x, shape[1]) << 16,
+                        "shape %zu, word %u at (%u, %u)", s, i % words, x, y);
+        }
     }
 }
 
@@ -138,6 +179,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         KIT_TEST(each_invocation_runs_once_with_its_ids),
+        KIT_TEST(quotients_of_ids),
         KIT_TEST(barriers_in_loops_and_calls),
         KIT_TEST(shared_memory_is_zeroed_for_each_workgroup),
         KIT_TEST(an_unused_block_zeroes_its_aliases),

@@ -65,12 +65,17 @@ static void describe_lanes(struct tp_ir_uniformity *u, const uint32_t size[3], u
 {
     bool rows_fill_waves = lanes % size[0] == 0 && (size[0] * size[1] % lanes == 0 || size[2] == 1);
     u->row_width = lanes;
+    for (uint32_t axis = 0; axis < 3; axis++)
+        u->workgroup_size[axis] = size[axis];
     if (size[0] % lanes == 0 || size[1] * size[2] == 1) {
         u->local_id[0].step_x = 1;
+        u->local_id_factors[0] = lanes;
     } else if (rows_fill_waves) {
         u->row_width = size[0];
         u->local_id[0].step_x = size[0] > 1;
         u->local_id[1].step_y = 1;
+        u->local_id_factors[0] = size[0];
+        u->local_id_factors[1] = lanes / size[0];
     } else {
         for (uint32_t axis = 0; axis < 3; axis++)
             u->local_id[axis].varying = size[axis] > 1;

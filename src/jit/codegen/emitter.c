@@ -78,6 +78,7 @@ bool tp_emitter_begin(struct tp_emitter *e, const struct tp_variant_request *req
     e->image_keys = request->image_keys;
     e->debug = tp_jit_settings(request->jit)->debug;
     e->uniformity.all_branches_diverge = e->debug & TP_DEBUG_NO_UNIFORM;
+    e->uniformity.lanes = lanes;
     if (!e->uniformity.row_width)
         e->uniformity.row_width = lanes;
 

@@ -1,6 +1,12 @@
 /* Starts from "everything is uniform" and weakens that until nothing changes. */
 #include "jit/ir/uniformity.h"
 
+#include "util/profile.h"
+
+enum {
+    MAX_ALIGNMENT_DEPTH = 6
+};
+
 static const struct tp_ir_shape uniform = {0};
 static const struct tp_ir_shape varying = {.varying = true};
 
@@ -85,6 +91,51 @@ static struct tp_ir_shape linear_shape(const struct tp_ir_uniformity *u,
     return has_uniform_operands(u, node) ? uniform : varying;
 }
 
+static uint32_t zero_bits_of(uint32_t value)
+{
+    return value ? (uint32_t)__builtin_ctz(value) : 32;
+}
+
+/* How many low bits of the first lane's value are sure to be zero. */
+static uint32_t zero_bits(const struct tp_ir_uniformity *u, const struct tp_ir_node *node,
+                          uint32_t depth)
+{
+    if (node->op == TP_IR_CONST)
+        return zero_bits_of((uint32_t)node->bits);
+    if (node->op == TP_IR_SYSTEM && node->system.kind == TP_SYSTEM_TILE_OFFSET)
+        return zero_bits_of(TP_TILE_GRANULARITY);
+    if (node->op == TP_IR_SYSTEM && node->system.kind == TP_SYSTEM_WORKGROUP_SIZE)
+        return zero_bits_of(TP_MAX(u->workgroup_size[node->system.index], 1u));
+    if (node->op == TP_IR_SYSTEM && node->system.kind == TP_SYSTEM_LOCAL_ID)
+        return zero_bits_of(TP_MAX(u->local_id_factors[node->system.index], 1u));
+
+    bool adds = node->op == TP_IR_IADD || node->op == TP_IR_ISUB;
+    if (!depth || !(adds || node->op == TP_IR_IMUL || node->op == TP_IR_SHL))
+        return 0;
+    const struct tp_ir_node *y = node->operands[1];
+    uint32_t x_bits = zero_bits(u, node->operands[0], depth - 1);
+    if (node->op == TP_IR_SHL)
+        return x_bits + (y->op == TP_IR_CONST ? y->bits & 31 : 0);
+    uint32_t y_bits = zero_bits(u, y, depth - 1);
+    return adds ? TP_MIN(x_bits, y_bits) : x_bits + y_bits;
+}
+
+/* Whether lanes differ only in low bits that the operation drops, as in the cluster of a pixel. */
+static bool drops_steps(const struct tp_ir_uniformity *u, const struct tp_ir_node *node)
+{
+    const struct tp_ir_node *x = node->operands[0], *y = node->operands[1];
+    struct tp_ir_shape shape = tp_ir_shape_of(u, x);
+    if (u->all_branches_diverge || node->type != TP_IR_I32 || y->op != TP_IR_CONST ||
+        shape.varying || shape.step_x < 0 || shape.step_y < 0)
+        return false;
+    bool shifts = node->op == TP_IR_LSHR || node->op == TP_IR_ASHR;
+    uint32_t dropped = shifts ? y->bits & 31 : zero_bits_of((uint32_t)y->bits);
+    uint32_t zeros = zero_bits(u, x, MAX_ALIGNMENT_DEPTH);
+    uint64_t span = (uint64_t)shape.step_x * (u->row_width - 1) +
+                    (uint64_t)shape.step_y * (u->lanes / u->row_width - 1);
+    return span >> TP_MIN(dropped, zeros) == 0;
+}
+
 static struct tp_ir_shape result_shape(const struct tp_ir_uniformity *u,
                                        const struct tp_ir_node *node)
 {
@@ -96,6 +147,11 @@ static struct tp_ir_shape result_shape(const struct tp_ir_uniformity *u,
     case TP_IR_IMUL:
     case TP_IR_SHL:
         return linear_shape(u, node);
+    case TP_IR_UDIV:
+    case TP_IR_LSHR:
+    case TP_IR_ASHR:
+    case TP_IR_AND:
+        return has_uniform_operands(u, node) || drops_steps(u, node) ? uniform : varying;
     case TP_IR_BALLOT:
         return uniform;
     case TP_IR_SHUFFLE:

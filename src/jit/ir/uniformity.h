@@ -18,8 +18,10 @@ static inline bool tp_ir_is_uniform(struct tp_ir_shape shape)
 
 struct tp_ir_uniformity {
     /* Given */
-    uint32_t row_width;
+    uint32_t lanes, row_width;
     struct tp_ir_shape local_id[3];
+    /* The first lane's local id is a multiple of the first. All zeros without workgroups. */
+    uint32_t local_id_factors[3], workgroup_size[3];
     bool all_branches_diverge;
 
     /* Found, by id */
