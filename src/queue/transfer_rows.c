@@ -64,7 +64,7 @@ void tp_for_each_row(const struct tp_transfer_context *context, uint32_t height,
         .rows_per_task = tp_div_round_up(TASK_COST_B, TP_MAX(row_cost_B, 1)),
     };
     uint32_t task_count = (uint32_t)tp_div_round_up(tasks.row_count, tasks.rows_per_task);
-    tp_parallel_for(context->pool, task_count, run_rows, &tasks);
+    tp_parallel_for(context->pool, 0, task_count, run_rows, &tasks);
 }
 
 void tp_fill_texels(uint8_t *destination, size_t size_B, const void *texel, uint32_t texel_B)

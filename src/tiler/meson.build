@@ -5,6 +5,7 @@ tp_sources += tp_grid_sources + files(
   'group.c',
   'head.c',
   'phase.c',
+  'relay.c',
   'schedule.c',
   'team.c',
   'tiler.c',

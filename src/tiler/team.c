@@ -21,6 +21,7 @@ struct tp_team tp_team_member(const struct tp_team *team, uint32_t worker)
     alone.pool = NULL;
     alone.workers += worker;
     alone.size = 1;
+    alone.caller = 0;
     return alone;
 }
 
@@ -34,7 +35,8 @@ static void run_task(void *data, uint32_t index, uint32_t worker)
 void tp_team_run(const struct tp_team *team, uint32_t count, tp_work_fn work, void *data)
 {
     if (team->pool) {
-        tp_parallel_for(team->pool, count, run_task, &(struct loop){team, work, data});
+        tp_parallel_for(team->pool, team->caller, count, run_task,
+                        &(struct loop){team, work, data});
         return;
     }
     for (uint32_t i = 0; i < count; i++)

@@ -34,8 +34,9 @@ struct tp_worker {
 
 struct tp_team {
     struct tp_thread_pool *pool; /* NULL for a team of one */
-    struct tp_worker *workers;   /* the first is the calling thread */
+    struct tp_worker *workers;   /* between loops, the calling thread has the first one's arenas */
     uint32_t size;
+    uint32_t caller;            /* the calling thread's place among them */
     atomic_bool *out_of_memory; /* work that could not be done sets it */
     struct tp_spill *spill;
 };

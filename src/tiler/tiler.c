@@ -39,7 +39,7 @@ struct tp_tiler *tp_tiler_create(struct tp_jit *jit, struct tp_thread_pool *pool
     }
     memset(workers, 0, size * sizeof(*workers));
     tiler->jit = jit;
-    tiler->team = (struct tp_team){pool, workers, size, &tiler->out_of_memory, &tiler->spill};
+    tiler->team = (struct tp_team){pool, workers, size, 0, &tiler->out_of_memory, &tiler->spill};
     tp_spill_init(&tiler->spill, tp_jit_settings(jit)->bin_limit_B / 2);
     for (uint32_t i = 0; i < size; i++)
         workers[i].arenas[TP_LIFETIME_SPILLED].allocator = &tiler->spill.allocator;

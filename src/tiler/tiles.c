@@ -1,7 +1,7 @@
 /* A tile shading pass. A whole tile is on chip and runs in phases, with its cells or its workgroups
  * in parallel inside a phase. */
 #include "tiler/head.h"
-#include "tiler/phase.h"
+#include "tiler/relay.h"
 #include "util/clock.h"
 
 enum {
@@ -16,9 +16,9 @@ struct tiles {
     struct tp_head head;
 };
 
-static struct tp_phase begin_tile(const struct tiles *tiles, uint32_t index,
-                                  struct tp_tile_buffer *buffer)
+static struct tp_phase begin_tile(const void *data, uint32_t index, struct tp_tile_buffer *buffer)
 {
+    const struct tiles *tiles = data;
     const struct tp_group *group = tiles->group;
     VkExtent3D size = group->grid.tileSize;
     VkExtent2D apron = group->grid.apronSize;
@@ -41,9 +41,9 @@ static struct tp_phase begin_tile(const struct tiles *tiles, uint32_t index,
     };
 }
 
-static void finish_tile(const struct tiles *tiles, struct tp_phase phase,
-                        const struct tp_team *team)
+static void finish_tile(const void *data, struct tp_phase phase, const struct tp_team *team)
 {
+    const struct tiles *tiles = data;
     const struct tp_group *group = tiles->group;
     for (const struct tp_step *step = phase.first; step; step = step->next) {
         /* No barrier is needed after the load operation, not even to read another pixel. */
@@ -84,71 +84,21 @@ static void run_tile(void *data, uint32_t index, const struct tp_team *team)
         tp_trace_tile(group->trace, phase.builtins.offset, start_ns);
 }
 
-/* Tiles that must run one after another have too few cells to keep the threads busy. So the heads
- * of the next tiles are drawn meanwhile, each in its own buffer. */
-struct lookahead {
-    const struct tp_team *team;
-    uint32_t most_cells; /* of a tile */
-    uint32_t head_count;
-    struct head {
-        alignas(64) struct tp_phase phase;
-        atomic_uint unfinished;
-    } *heads;
-};
-
-static void run_head_cell(void *data, uint32_t index, uint32_t worker)
-{
-    const struct lookahead *ahead = data;
-    struct head *head = &ahead->heads[index / ahead->most_cells % ahead->head_count];
-    struct tp_team alone = tp_team_member(ahead->team, worker);
-    if (index % ahead->most_cells < tp_phase_cell_count(&head->phase))
-        tp_phase_run_cell(&head->phase, index % ahead->most_cells, &alone);
-    head->unfinished--;
-}
-
-static void run_with_lookahead(const struct tiles *tiles, struct lookahead *ahead)
-{
-    const struct tp_team *team = ahead->team;
-    const uint32_t head_count = TP_MAX(ahead->head_count, 1u);
-    ahead->heads = tp_team_alloc(team, TP_LIFETIME_GROUP, head_count * sizeof(struct head));
-    if (!ahead->heads)
-        return;
-
-    tp_set_spare_work(team->pool, run_head_cell, ahead);
-    for (uint32_t index = 0, begun = 0; index < tiles->count; index++) {
-        for (; begun < TP_MIN(index + head_count, tiles->count); begun++) {
-            uint32_t slot = begun % head_count;
-            ahead->heads[slot].phase = begin_tile(tiles, begun, &team->workers[slot].on_chip);
-            ahead->heads[slot].phase.end = tiles->head.end;
-            ahead->heads[slot].unfinished = ahead->most_cells;
-            tp_release_spare_tasks(team->pool, ahead->most_cells);
-        }
-        struct head *head = &ahead->heads[index % head_count];
-        tp_work_until_zero(team->pool, &head->unfinished);
-        head->phase.loads = false;
-        head->phase.first = tiles->head.end;
-        finish_tile(tiles, head->phase, team);
-    }
-}
-
-/* Without heads where it is not allowed, or would gain nothing. */
-static struct lookahead plan_lookahead(const struct tiles *tiles, VkExtent2D on_chip,
-                                       const struct tp_team *team)
+/* How many tiles a relay may have under way; zero where it is not allowed, or would gain nothing.
+ */
+static uint32_t count_runners(const struct tiles *tiles, VkExtent2D on_chip,
+                              const struct tp_team *team)
 {
     const struct tp_group *group = tiles->group;
-    struct lookahead ahead = {.team = team,
-                              .most_cells = (on_chip.width / TP_CELL_SIZE + 2) *
-                                            (on_chip.height / TP_CELL_SIZE + 2) *
-                                            group->grid.tileSize.depth};
+    const uint32_t ample_cells = AMPLE_CELLS_PER_THREAD * team->size;
+    const uint32_t most_cells = (on_chip.width / TP_CELL_SIZE + 2) *
+                                (on_chip.height / TP_CELL_SIZE + 2) * group->grid.tileSize.depth;
     /* The checker and the trace follow one tile at a time. */
-    bool is_allowed =
-        !group->check && !group->trace && !(tp_jit_settings(group->jit)->debug & TP_DEBUG_NO_AHEAD);
-    if (is_allowed && team->size > 1 && ahead.most_cells < AMPLE_CELLS_PER_THREAD * team->size &&
-        tiles->head.end != group->first_step && !tiles->head.reads_tile &&
-        tiles->head.is_independent)
-        ahead.head_count =
-            TP_MIN(team->size, 1 + AMPLE_CELLS_PER_THREAD * team->size / ahead.most_cells);
-    return ahead;
+    bool is_allowed = !group->check && !group->trace &&
+                      !(tp_jit_settings(group->jit)->debug & TP_DEBUG_NO_AHEAD) &&
+                      !tiles->head.reads_tile && tiles->head.is_independent;
+    bool gains = team->size > 1 && most_cells < ample_cells && tiles->head.end != group->first_step;
+    return is_allowed && gains ? TP_MIN(team->size, 1 + ample_cells / most_cells) : 0;
 }
 
 /* SplitMix64 */
@@ -196,9 +146,8 @@ void tp_group_run_tiles(struct tp_group *group, const struct tp_team *team)
                           TP_MIN(size.height + 2 * apron.height, (uint32_t)(area.y1 - area.y0)) +
                               3};
     bool has_apron = apron.width || apron.height;
-    struct lookahead ahead =
-        in_parallel ? (struct lookahead){0} : plan_lookahead(&tiles, on_chip, team);
-    uint32_t buffer_count = in_parallel ? team->size : TP_MAX(ahead.head_count, 1u);
+    uint32_t runner_count = in_parallel ? 0 : count_runners(&tiles, on_chip, team);
+    uint32_t buffer_count = in_parallel ? team->size : TP_MAX(runner_count, 1u);
     if (!tiles.order || !tp_shape_buffers(group, team, buffer_count, on_chip, size.depth) ||
         (has_apron && !tp_group_snapshot(group, team)))
         return;
@@ -206,8 +155,10 @@ void tp_group_run_tiles(struct tp_group *group, const struct tp_team *team)
     order_tiles(&tiles, tp_jit_settings(group->jit));
     if (in_parallel) {
         tp_team_run(team, tiles.count, run_tile, &tiles);
-    } else if (ahead.head_count) {
-        run_with_lookahead(&tiles, &ahead);
+    } else if (runner_count) {
+        tp_relay_run(&(struct tp_relay){tiles.count, runner_count, tiles.head.end, &tiles,
+                                        begin_tile, finish_tile},
+                     team);
     } else {
         for (uint32_t i = 0; i < tiles.count; i++)
             run_tile(&tiles, i, team);

@@ -50,13 +50,10 @@ struct tp_thread_pool {
 
     alignas(CACHE_LINE_B) atomic_uint unfinished;
 
-    /* Spare tasks. The counts never go back, so a stale one cannot claim a task. As above, only a
-     * thread that has claimed one reads the description. */
-    alignas(CACHE_LINE_B) _Atomic uint64_t spares_claimed, spares_released;
-    uint64_t first_spare;
-    tp_task_fn spare_task;
-    void *spare_data;
-    const atomic_uint *awaited; /* by the caller */
+    /* The crew's tasks, claimed in the same way. */
+    alignas(CACHE_LINE_B) atomic_uint crew_unclaimed, crew_unfinished;
+    tp_task_fn crew_task;
+    void *crew_data;
 
     alignas(CACHE_LINE_B) pthread_mutex_t mutex;
     struct signal work, done;
@@ -114,10 +111,10 @@ static void relax(void)
 }
 
 static void wait_until(struct tp_thread_pool *pool, struct signal *signal,
-                       bool (*is_met)(struct tp_thread_pool *))
+                       bool (*is_met)(const void *), const void *data)
 {
     for (uint32_t spin = 0; spin < BUSY_SPINS + YIELDING_SPINS; spin++) {
-        if (is_met(pool))
+        if (is_met(data))
             return;
         if (spin < BUSY_SPINS)
             relax();
@@ -126,7 +123,7 @@ static void wait_until(struct tp_thread_pool *pool, struct signal *signal,
     }
     pthread_mutex_lock(&pool->mutex);
     signal->sleepers++;
-    while (!is_met(pool))
+    while (!is_met(data))
         pthread_cond_wait(&signal->condition, &pool->mutex);
     signal->sleepers--;
     pthread_mutex_unlock(&pool->mutex);
@@ -146,24 +143,15 @@ static void wake(struct tp_thread_pool *pool, struct signal *signal, uint32_t co
     pthread_mutex_unlock(&pool->mutex);
 }
 
-static bool has_spare_task(struct tp_thread_pool *pool)
+static bool has_work(const void *data)
 {
-    return pool->spares_claimed < pool->spares_released;
+    const struct tp_thread_pool *pool = data;
+    return pool->unclaimed || pool->crew_unclaimed || pool->is_stopping;
 }
 
-static bool has_work(struct tp_thread_pool *pool)
+static bool is_zero(const void *count)
 {
-    return pool->unclaimed || has_spare_task(pool) || pool->is_stopping;
-}
-
-static bool has_awaited(struct tp_thread_pool *pool)
-{
-    return !*pool->awaited;
-}
-
-static bool is_done(struct tp_thread_pool *pool)
-{
-    return !pool->unfinished;
+    return !*(const atomic_uint *)count;
 }
 
 static void run_tasks(struct tp_thread_pool *pool, uint32_t worker)
@@ -184,16 +172,16 @@ static void run_tasks(struct tp_thread_pool *pool, uint32_t worker)
         wake(pool, &pool->done, 1);
 }
 
-static bool run_spare_task(struct tp_thread_pool *pool, uint32_t worker)
+static void run_crew_tasks(struct tp_thread_pool *pool, uint32_t worker)
 {
-    for (uint64_t next = pool->spares_claimed; next < pool->spares_released;) {
-        if (atomic_compare_exchange_weak(&pool->spares_claimed, &next, next + 1)) {
-            pool->spare_task(pool->spare_data, (uint32_t)(next - pool->first_spare), worker);
-            wake(pool, &pool->done, 1);
-            return true;
+    for (uint32_t left = pool->crew_unclaimed; left;) {
+        if (atomic_compare_exchange_weak(&pool->crew_unclaimed, &left, left - 1)) {
+            pool->crew_task(pool->crew_data, pool->size - left, worker);
+            if (--pool->crew_unfinished == 0)
+                tp_wake_helpers(pool);
+            left = pool->crew_unclaimed;
         }
     }
-    return false;
 }
 
 /* The kernel often wakes a thread on the CPU that woke it, and takes milliseconds to part them. */
@@ -217,10 +205,9 @@ static void *worker_main(void *data)
     uint32_t index = (uint32_t)(worker - pool->workers) + 1;
     while (!pool->is_stopping) {
         leave_callers_cpu(pool);
-        /* Spare tasks first, which keeps each kind of work in the cache of one core. */
-        if (!run_spare_task(pool, index))
-            run_tasks(pool, index);
-        wait_until(pool, &pool->work, has_work);
+        run_crew_tasks(pool, index);
+        run_tasks(pool, index);
+        wait_until(pool, &pool->work, has_work, pool);
     }
     return NULL;
 }
@@ -266,49 +253,68 @@ void tp_thread_pool_destroy(struct tp_thread_pool *pool)
     free(pool);
 }
 
-void tp_parallel_for(struct tp_thread_pool *pool, uint32_t count, tp_task_fn task, void *data)
+/* Makes `count` tasks available through `unclaimed`. */
+static void release_tasks(struct tp_thread_pool *pool, atomic_uint *unclaimed, uint32_t count)
 {
-    if (count <= 1 || pool->size <= 1) {
-        for (uint32_t i = 0; i < count; i++)
-            task(data, i, 0);
-        return;
-    }
     if (!pool->has_started)
         start_workers(pool);
-
-    pool->task = task;
-    pool->data = data;
-    pool->count = count;
-    pool->unfinished = count;
     pool->callers_cpu = sched_getcpu();
-    pool->unclaimed = count;
+    *unclaimed = count;
     bool has_sleepers = pool->work.sleepers;
     wake(pool, &pool->work, count - 1);
     if (has_sleepers) /* one that woke on this CPU must run in order to leave it */
         sched_yield();
-    run_tasks(pool, 0);
-    wait_until(pool, &pool->done, is_done);
 }
 
-void tp_set_spare_work(struct tp_thread_pool *pool, tp_task_fn task, void *data)
+void tp_parallel_for(struct tp_thread_pool *pool, uint32_t caller, uint32_t count, tp_task_fn task,
+                     void *data)
 {
-    if (!pool->has_started && pool->size > 1)
-        start_workers(pool);
-    pool->spare_task = task;
-    pool->spare_data = data;
-    pool->first_spare = pool->spares_released;
-}
-
-void tp_release_spare_tasks(struct tp_thread_pool *pool, uint32_t count)
-{
-    pool->spares_released += count;
-    wake(pool, &pool->work, count);
-}
-
-void tp_work_until_zero(struct tp_thread_pool *pool, const atomic_uint *count)
-{
-    pool->awaited = count;
-    while (*count && run_spare_task(pool, 0)) {
+    if (count <= 1 || pool->size <= 1) {
+        for (uint32_t i = 0; i < count; i++)
+            task(data, i, caller);
+        return;
     }
-    wait_until(pool, &pool->done, has_awaited);
+    pool->task = task;
+    pool->data = data;
+    pool->count = count;
+    pool->unfinished = count;
+    release_tasks(pool, &pool->unclaimed, count);
+    run_tasks(pool, caller);
+    wait_until(pool, &pool->done, is_zero, &pool->unfinished);
+}
+
+void tp_run_crew(struct tp_thread_pool *pool, tp_task_fn task, void *data)
+{
+    pool->crew_task = task;
+    pool->crew_data = data;
+    pool->crew_unfinished = pool->size;
+    release_tasks(pool, &pool->crew_unclaimed, pool->size);
+    run_crew_tasks(pool, 0);
+    tp_help_until(pool, 0, is_zero, &pool->crew_unfinished);
+}
+
+struct helper {
+    const struct tp_thread_pool *pool;
+    bool (*is_met)(const void *data);
+    const void *data;
+};
+
+static bool can_help_or_stop(const void *data)
+{
+    const struct helper *helper = data;
+    return helper->pool->unclaimed || helper->is_met(helper->data);
+}
+
+void tp_help_until(struct tp_thread_pool *pool, uint32_t worker, bool (*is_met)(const void *data),
+                   const void *data)
+{
+    while (!is_met(data)) {
+        run_tasks(pool, worker);
+        wait_until(pool, &pool->work, can_help_or_stop, &(struct helper){pool, is_met, data});
+    }
+}
+
+void tp_wake_helpers(struct tp_thread_pool *pool)
+{
+    wake(pool, &pool->work, pool->size);
 }

@@ -19,14 +19,17 @@ bool tp_thread_start(pthread_t *thread, const char *name, void *(*run)(void *), 
 struct tp_thread_pool *tp_thread_pool_create(uint32_t size);
 void tp_thread_pool_destroy(struct tp_thread_pool *pool);
 
-/* Runs tasks 0 to count - 1, taken in that order, and returns when all are done. Only one
- * thread at a time may call it, and not from a task. */
-void tp_parallel_for(struct tp_thread_pool *pool, uint32_t count, tp_task_fn task, void *data);
+/* Runs tasks 0 to count - 1, taken in that order, and returns when all are done. `caller` is the
+ * calling worker. Only one thread at a time may call it, and not from a task of a loop. */
+void tp_parallel_for(struct tp_thread_pool *pool, uint32_t caller, uint32_t count, tp_task_fn task,
+                     void *data);
 
-/* Spare work runs beside parallel loops, on the threads that are in none. Its tasks count from 0,
- * and start in that order once they are released. The calls are for the thread that runs the loops,
- * which must see all the tasks that it released end before it sets other work. */
-void tp_set_spare_work(struct tp_thread_pool *pool, tp_task_fn task, void *data);
-void tp_release_spare_tasks(struct tp_thread_pool *pool, uint32_t count);
-/* Runs spare tasks until they have brought `count` down to zero. */
-void tp_work_until_zero(struct tp_thread_pool *pool, const atomic_uint *count);
+/* Runs as many tasks as the pool has workers, started in order, and returns when all are done. They
+ * may take turns to run loops, and may wait for each other, but for none that has not started. */
+void tp_run_crew(struct tp_thread_pool *pool, tp_task_fn task, void *data);
+
+/* For a crew's task: helps with loops until the condition is met. Whoever meets it then calls the
+ * second. */
+void tp_help_until(struct tp_thread_pool *pool, uint32_t worker, bool (*is_met)(const void *data),
+                   const void *data);
+void tp_wake_helpers(struct tp_thread_pool *pool);
