@@ -186,7 +186,6 @@ static LLVMValueRef define(const struct tp_builder *caller, const char *name, LL
     LLVMSetFunctionCallConv(b.function, LLVMFastCallConv);
 
     /* They say how wide a vector register is, on which both sides must agree. */
-
     static const char *const keys[] = {"prefer-vector-width", "min-legal-vector-width"};
     for (size_t i = 0; i < TP_ARRAY_SIZE(keys); i++) {
         LLVMAttributeRef attribute = LLVMGetStringAttributeAtIndex(caller->function, whole, keys[i],

@@ -54,6 +54,8 @@ static void add_function(struct tp_builder *b, const char *name, uint32_t parame
 
     add_attribute(b, "nounwind", NULL);
     add_attribute(b, "probe-stack", "inline-asm");
+    /* Without it LLVM cannot align the stack once it finds that it must spill vectors. */
+    add_attribute(b, "frame-pointer", "all");
     if (b->x86_vector_bits == 512) {
         add_attribute(b, "prefer-vector-width", "512");
         add_attribute(b, "min-legal-vector-width", "512");
