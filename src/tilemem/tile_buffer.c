@@ -77,19 +77,3 @@ uint8_t *tp_tile_slice(const struct tp_tile_region *region, uint32_t plane, uint
     size_t slice = (size_t)(region->layer - region->buffer->first_layer) * p->sample_count + sample;
     return p->texels + slice * p->slice_B;
 }
-
-void tp_tile_prefetch(const struct tp_tile_view *view, struct tp_rect rect)
-{
-    const uint32_t left = (uint32_t)(rect.x0 - view->origin_x) & ~3u;
-    const uint32_t row_texels = 4 * (((uint32_t)(rect.x1 - view->origin_x + 3) & ~3u) - left);
-    for (uint32_t i = 0; i < view->plane_count && !tp_rect_is_empty(rect); i++) {
-        const size_t texel_B = view->planes[i].slice_B / view->slice_texels;
-        for (int32_t y = rect.y0 & ~3; y < rect.y1; y += 4) {
-            const uint8_t *row = view->planes[i].texels +
-                                 texel_B * tp_tile_texel_index(view->blocks_per_row, left,
-                                                               (uint32_t)(y - view->origin_y));
-            for (size_t at_B = 0; at_B < row_texels * texel_B; at_B += ALIGNMENT_B)
-                __builtin_prefetch(row + at_B);
-        }
-    }
-}

@@ -40,9 +40,6 @@ struct tp_tile_region {
 
 uint8_t *tp_tile_slice(const struct tp_tile_region *region, uint32_t plane, uint32_t sample);
 
-/* Asks the processor for the first slice of each plane. */
-void tp_tile_prefetch(const struct tp_tile_view *view, struct tp_rect rect);
-
 /* moves.c. These work on all samples. A store that `streams` goes past the cache where it can. */
 void tp_tile_load(const struct tp_tile_region *region, uint32_t plane,
                   const struct tp_surface *from);

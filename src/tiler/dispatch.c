@@ -12,8 +12,7 @@ static uint32_t largest_power_of_two_dividing(uint32_t value, uint32_t limit)
     return TP_MIN(value & -value, limit);
 }
 
-/* Rule P8: exactly one invocation for each block of pixels, so the size must divide their number.
- */
+/* Rule P8: exactly one invocation for each block of pixels, so the size must divide their count. */
 static void cover_tile(const struct tp_shader_info *info, VkExtent3D tile_size,
                        uint32_t local_size[3], uint32_t groups[3])
 {
@@ -43,12 +42,8 @@ bool tp_dispatch_prepare(struct tp_ready_dispatch *ready, const struct tp_dispat
         key.local_size[axis] = TP_MAX(info->local_size[axis], 1u);
         ready->groups_per_tile[axis] = 1;
     }
-    if (dispatch->covers_tile && info->tile_shading_rate[0]) {
+    if (dispatch->covers_tile && info->tile_shading_rate[0])
         cover_tile(info, tile_size, key.local_size, ready->groups_per_tile);
-        if (info->reads_tile)
-            ready->prefetched = (VkExtent2D){key.local_size[0] * info->tile_shading_rate[0],
-                                             key.local_size[1] * info->tile_shading_rate[1]};
-    }
 
     ready->group_size = key.local_size[0] * key.local_size[1] * key.local_size[2];
     ready->run = tp_shader_compute_fn(dispatch->shader, &key, resources, &ready->scratch_B);
@@ -60,17 +55,6 @@ struct launch {
     struct tp_compute_job job;
     uint64_t group_count, groups_per_task;
 };
-
-/* Another core has mostly drawn the pixels, and a row of workgroups is too short for the processor
- * to see them coming. */
-static void prefetch_pixels(const struct tp_compute_job *job, VkExtent2D size, uint32_t column)
-{
-    const struct tp_tile_view *tile = job->context.tile;
-    int32_t x = (int32_t)(job->context.tile_builtins.offset[0] + column * size.width);
-    int32_t y = (int32_t)(job->context.tile_builtins.offset[1] + job->group[1] * size.height);
-    struct tp_rect pixels = {x, y, x + (int32_t)size.width, y + (int32_t)size.height};
-    tp_tile_prefetch(tile, tp_rect_intersect(pixels, tile->writable));
-}
 
 static void run_groups(void *data, uint32_t task, const struct tp_team *alone)
 {
@@ -87,8 +71,6 @@ static void run_groups(void *data, uint32_t task, const struct tp_team *alone)
             job.group[axis] = launch->job.group[axis] + (uint32_t)(rest % job.group_count[axis]);
             rest /= job.group_count[axis];
         }
-        if (launch->ready->prefetched.width && index + 1 < end)
-            prefetch_pixels(&job, launch->ready->prefetched, job.group[0] + 1);
         launch->ready->run(&job);
     }
 }

@@ -11,7 +11,6 @@ struct tp_ready_dispatch {
     size_t scratch_B;
     uint32_t groups_per_tile[3];
     uint32_t group_size;
-    VkExtent2D prefetched; /* the pixels of one workgroup, if it is likely to access them */
     struct tp_counters counters;
 };
 

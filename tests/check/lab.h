@@ -1,7 +1,6 @@
 /* Runs a small program twice under the checker: once mended, when it must be silent, and once with
  * its fault, when the finding must be there. The frame is 64 pixels square, in four tiles. */
-#ifndef LAB_H
-#define LAB_H
+#pragma once
 
 #include "glsl/operations.h"
 #include "test_support.h"
@@ -98,5 +97,3 @@ void lab_submit(struct lab *lab);
 void lab_finish(struct lab *lab); /* both */
 
 void lab_barrier_unless_faulty(const struct lab *lab);
-
-#endif

@@ -1,6 +1,5 @@
 /* What random_twins.py writes, for each stage. */
-#ifndef RANDOM_TWINS_H
-#define RANDOM_TWINS_H
+#pragma once
 
 #include "twin.h"
 
@@ -10,5 +9,3 @@ struct twin_list {
 };
 
 extern const struct twin_list random_comp, random_vert, random_frag;
-
-#endif

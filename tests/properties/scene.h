@@ -1,7 +1,6 @@
 /* A pass whose attachments, state and commands all follow from a seed. It is valid and free of
  * races, and nothing in it looks at the tile grid. */
-#ifndef SCENE_H
-#define SCENE_H
+#pragma once
 
 #include "canvas.h"
 
@@ -16,5 +15,3 @@ struct scene {
 };
 
 struct scene draw_random_scene(struct kit *kit, VkPipelineCache cache, uint32_t seed);
-
-#endif

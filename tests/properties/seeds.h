@@ -1,6 +1,5 @@
 /* A test that takes its first seed and the number of seeds as its arguments. */
-#ifndef SEEDS_H
-#define SEEDS_H
+#pragma once
 
 #include "kit.h"
 
@@ -17,5 +16,3 @@ static inline struct seeds parse_seeds(int argc, char **argv)
     const uint32_t first = (uint32_t)strtoul(argv[1], NULL, 10);
     return (struct seeds){first, first + (uint32_t)strtoul(argv[2], NULL, 10)};
 }
-
-#endif

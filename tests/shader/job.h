@@ -1,6 +1,5 @@
 /* Runs one shader over an input buffer. glsl/job.glsl is the shader's side of this. */
-#ifndef JOB_H
-#define JOB_H
+#pragma once
 
 #include "test_values.h"
 
@@ -31,5 +30,3 @@ const uint32_t *job_shade_vertices(struct kit *kit, const struct job *job);
 const uint32_t *job_evaluate_patch(struct kit *kit, const struct kit_shader *control,
                                    const struct job *job);
 struct job_drawing job_draw(struct kit *kit, const struct job *job);
-
-#endif

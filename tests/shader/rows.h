@@ -10,8 +10,7 @@
  * A shader includes it after glsl/rows.glsl, and a rows_function includes it too. A tolerance is
  * absolute below 1 and relative above. An expected NaN means that any result will do.
  */
-#ifndef ROWS_H
-#define ROWS_H
+#pragma once
 
 #include "job.h"
 
@@ -59,5 +58,3 @@ void rows_skip(struct rows *rows);
 #define ROW_IF(defined, glsl, c) ((defined) ? ROW(glsl, c) : rows_skip(rows))
 #define NEAR(tolerance, glsl, c) rows_near(rows, #glsl, c, tolerance)
 #define REAL(glsl, c) NEAR(2e-5, glsl, c)
-
-#endif

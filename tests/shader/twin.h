@@ -3,8 +3,7 @@
  * the C compiler one invocation at a time, and the two must agree on its result and on all that it
  * passed to note(). Its arguments `a` and `b` differ between lanes, and `u` is uniform.
  */
-#ifndef TWIN_H
-#define TWIN_H
+#pragma once
 
 #include "job.h"
 
@@ -22,5 +21,3 @@ void note(uint value);
 
 void assert_twins_agree(struct kit *kit, const struct twin *twins, size_t count,
                         VkShaderStageFlagBits stage);
-
-#endif

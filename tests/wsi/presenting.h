@@ -1,6 +1,5 @@
 /* What the tests of all window systems share. */
-#ifndef TEST_PRESENTING_H
-#define TEST_PRESENTING_H
+#pragma once
 
 #include "processes.h"
 #include "test_support.h"
@@ -27,5 +26,3 @@ void assert_surface_is_lost(struct kit *kit, VkSurfaceKHR surface,
                             const struct kit_swapchain *swapchain, uint32_t acquired);
 
 struct kit_picture test_read_png(struct kit *kit, const char *path);
-
-#endif

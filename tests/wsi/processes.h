@@ -1,6 +1,5 @@
 /* Other programs, and folders for them to work in. */
-#ifndef TEST_PROCESSES_H
-#define TEST_PROCESSES_H
+#pragma once
 
 #include <sys/types.h>
 
@@ -16,5 +15,3 @@ int test_enter_folder(void **state);
 int test_leave_folder(void **state);
 #define FOLDER_TEST(test) \
     cmocka_unit_test_setup_teardown(test, test_enter_folder, test_leave_folder)
-
-#endif

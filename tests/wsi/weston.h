@@ -1,7 +1,6 @@
 /* A headless Weston of the test's own, with one window. It works in the current folder, which
  * should be empty. Only one runs at a time. */
-#ifndef TEST_WESTON_H
-#define TEST_WESTON_H
+#pragma once
 
 #include "presenting.h"
 
@@ -21,5 +20,3 @@ void weston_stop(struct weston *server);
 
 void assert_weston_centres(struct kit *kit, const struct weston *server,
                            struct kit_picture expected);
-
-#endif

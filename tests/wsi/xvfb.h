@@ -1,6 +1,5 @@
 /* An X server of the test's own, on a free display, which DISPLAY then names. */
-#ifndef TEST_XVFB_H
-#define TEST_XVFB_H
+#pragma once
 
 #include "presenting.h"
 
@@ -21,5 +20,3 @@ xcb_window_t xvfb_window(const struct xvfb *server, VkExtent2D size);
 void xvfb_resize(const struct xvfb *server, xcb_window_t window, VkExtent2D size);
 /* Of the top left of the screen. */
 struct kit_picture xvfb_screenshot(struct kit *kit, const struct xvfb *server, VkExtent2D size);
-
-#endif
