@@ -90,8 +90,9 @@ void tp_spill_close(struct tp_spill *spill)
 void tp_spill_note_use(struct tp_spill *spill, atomic_uint *last_use, size_t size_B)
 {
     uint32_t evictions = spill->evictions;
-    if (*last_use == evictions || atomic_exchange(last_use, evictions) == evictions ||
-        (spill->resident_B += size_B) <= spill->resident_limit_B)
+    if (*last_use == evictions || atomic_exchange(last_use, evictions) == evictions)
+        return;
+    if (atomic_fetch_add(&spill->resident_B, size_B) + size_B <= spill->resident_limit_B)
         return;
     /* The pages stay in the file, and come back when another thread touches them. */
     pthread_mutex_lock(&spill->mutex);

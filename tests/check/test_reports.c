@@ -115,7 +115,8 @@ static void run_floods(struct lab *lab)
     lab_submit(lab);
 }
 
-/* Two more, which compiled code counts in other ways. Each dispatch has one access for each pixel. */
+/* Two more, which compiled code counts in other ways. Each dispatch has one access for each pixel.
+ */
 static void run_floods_of_strays_and_races(struct lab *lab)
 {
     lab_begin(lab);
@@ -159,8 +160,8 @@ static int be_unheard(const char *scene)
     if (strcmp(scene, "floods") == 0) {
         run_floods(lab);
     } else if (strcmp(scene, "strays") == 0) {
-run_floods_of_strays_and_races(lab);
-} else if (strcmp(scene, "column") == 0) {
+        run_floods_of_strays_and_races(lab);
+    } else if (strcmp(scene, "column") == 0) {
         run_column(lab);
     } else {
         run_seam(lab, &seam_comp_bare);
@@ -188,7 +189,8 @@ static void every_access_of_a_flood_is_counted(void **state)
     assert_non_null(
         strstr(run_child("floods", "1").errors,
                "counted 4096 undefined-pixel, 4096 undefined-image, 4096 missing-barrier\n"));
-assert_non_null(strstr(run_child("strays", "1").errors, "counted 4096 load-outside-tile, 4096 missing-barrier\n"));
+    assert_non_null(strstr(run_child("strays", "1").errors,
+                           "counted 4096 load-outside-tile, 4096 missing-barrier\n"));
 }
 
 static void only_the_faulty_lanes_are_counted(void **state)

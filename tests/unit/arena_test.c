@@ -86,7 +86,8 @@ static void a_spill_keeps_what_it_evicts(void **state)
         struct tp_arena arena = {.allocator = &spill.allocator};
         fill(&arena, pieces);
         assert_int_equal(spill.size_B >= (size_t)PIECES * PIECE_B, has_file);
-        tp_spill_note_use(&spill, &(atomic_uint){0}, PIECE_B);
+        atomic_uint last_use = 0;
+        tp_spill_note_use(&spill, &last_use, PIECE_B);
         assert_filled(pieces);
         tp_arena_release(&arena);
         tp_spill_close(&spill);

@@ -203,7 +203,8 @@ static void check_lanes(const struct tp_shader_context *context, const struct tp
                                flags & TP_ACCESS_WRITES ? "the shader writes" : "the shader reads",
                                tp_accessed_name(access), race.stamp, race.conflict);
             tp_expect_repeats(watch, access, tally, TP_REPEAT_RACE, 0);
-        } else if (!(flags & TP_ACCESS_WRITES)) { /* a collision, which must not be told again */
+        } else if (!(flags & (TP_ACCESS_WRITES | TP_ACCESS_ATOMIC))) {
+            /* A collision, which must not be told again. */
             TP_FOR_EACH_BIT (lane, alike)
                 set_hint(watch->check->writes,
                          tp_hint_index(access->addresses[lane], access->size_B), 0);

@@ -102,7 +102,7 @@ static void begin_draw(struct rasterizer *r, const struct tp_segment *segment)
     job->context.command = segment->ready->draw->name;
     job->context.view_index = segment->view;
     job->layer = r->region->layer - segment->view;
-    if (setup == r->setup)
+    if (r->setup && setup == r->setup)
         return;
 
     r->setup = setup;
