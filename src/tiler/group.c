@@ -7,7 +7,8 @@
 
 enum {
     /* An image this large would not stay in the cache for its next use. */
-    STREAMED_B = 2 << 20
+    STREAMED_B = 2 << 20,
+    COPIED_PART_B = 64 << 10,
 };
 
 bool tp_group_pack(const struct tp_group *group, uint32_t plane, const VkClearColorValue *color,
@@ -90,6 +91,21 @@ static bool stores(const struct tp_resident *resident, uint32_t views)
     return resident->views & views & (is_kept ? views : resident->later_views);
 }
 
+struct copy {
+    uint8_t *to;
+    const uint8_t *from;
+    size_t size_B;
+};
+
+static void copy_part(void *data, uint32_t index, const struct tp_team *alone)
+{
+    (void)alone;
+    const struct copy *copy = data;
+    size_t start_B = (size_t)index * COPIED_PART_B;
+    memcpy(copy->to + start_B, copy->from + start_B,
+           TP_MIN(copy->size_B - start_B, (size_t)COPIED_PART_B));
+}
+
 bool tp_group_snapshot(struct tp_group *group, const struct tp_team *team)
 {
     struct tp_rect area = group->plan->render_area;
@@ -106,8 +122,10 @@ bool tp_group_snapshot(struct tp_group *group, const struct tp_team *team)
             return false;
         for (size_t slice = 0; slice < slice_count; slice++) {
             size_t offset_B = slice * source->slice_B + (size_t)area.y0 * source->row_B;
-            memcpy(copy + offset_B, source->texels + offset_B,
-                   (size_t)(area.y1 - area.y0) * source->row_B);
+            struct copy rows = {copy + offset_B, source->texels + offset_B,
+                                (size_t)(area.y1 - area.y0) * source->row_B};
+            tp_team_run(team, (uint32_t)tp_div_round_up(rows.size_B, COPIED_PART_B), copy_part,
+                        &rows);
         }
         source->texels = copy;
     }

@@ -38,7 +38,7 @@ static uint32_t find_in_strips(struct tp_vertex_scratch *scratch, struct tp_span
     uint32_t count = 0, corner = 0;
     for (uint32_t primitive = span.first; primitive < span.first + span.count; primitive++) {
         /* The strips run out early only if the indices have changed since they were counted. */
-        while (primitive - strip.first_primitive >= strip.primitive_count &&
+        while (stream->index_B && primitive - strip.first_primitive >= strip.primitive_count &&
                strip.next <= stream->end)
             strip = tp_next_strip(stream, strip);
         for (uint32_t i = 0; i < stream->topology.corner_count; i++) {

@@ -4,6 +4,8 @@
 #include "jit/context.h"
 #include "tiler/geometry/topology.h"
 
+#include <string.h>
+
 /* Zero where the position is outside the buffer. */
 static inline uint32_t tp_read_index(struct tp_buffer_descriptor indices, uint32_t index_B,
                                      uint64_t position)
@@ -29,14 +31,28 @@ struct tp_vertex_stream {
     uint64_t end;     /* with restart, the position after the last index */
 };
 
+/* The position of the next restart, or the end. The search is serial, so it goes by memchr. */
+static inline uint64_t tp_find_restart(const struct tp_vertex_stream *stream, uint64_t position)
+{
+    const uint8_t *bytes = stream->indices.address;
+    const uint32_t index_B = stream->index_B;
+    for (; position < stream->end; position++) {
+        const uint8_t *found =
+            memchr(bytes + position * index_B, 0xff, (stream->end - position) * index_B);
+        if (!found)
+            break;
+        position = (uint64_t)(found - bytes) / index_B;
+        if (tp_read_index(stream->indices, index_B, position) == tp_low_bits(8 * index_B))
+            return position;
+    }
+    return stream->end;
+}
+
 /* `strip.next` is not beyond the end. */
 static inline struct tp_strip tp_next_strip(const struct tp_vertex_stream *stream,
                                             struct tp_strip strip)
 {
-    const uint32_t restart = (uint32_t)tp_low_bits(8 * stream->index_B);
-    uint64_t end = strip.next;
-    while (end < stream->end && tp_read_index(stream->indices, stream->index_B, end) != restart)
-        end++;
+    const uint64_t end = tp_find_restart(stream, strip.next);
     return (struct tp_strip){strip.next, end + 1, strip.first_primitive + strip.primitive_count,
                              tp_primitive_count(stream->topology, (uint32_t)(end - strip.next))};
 }
