@@ -1,7 +1,6 @@
 #include "tiler/relay.h"
 
-/* Claiming a cell lowers `unclaimed`. That holds up the head, so `phase` cannot change meanwhile.
- */
+/* Claiming a cell lowers `unclaimed`, and holds up the head, so that `phase` cannot change. */
 struct head {
     alignas(64) struct tp_phase phase;
     atomic_uint unclaimed, unfinished;
